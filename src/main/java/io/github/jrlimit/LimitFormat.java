@@ -1,0 +1,65 @@
+package io.github.jrlimit;
+
+import io.github.jrlimit.internal.text.Entries;
+import io.github.jrlimit.internal.text.LimitText;
+import java.util.Collections;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * Limits as text, the way that people write them in systemd units, Docker flags and properties
+ * files. A spelling that tools read differently is refused with one that works, never guessed at.
+ *
+ * <p>This class makes no native call, works on any system and ignores the locale. It refuses text
+ * of more than 65,536 characters.
+ */
+public final class LimitFormat {
+  private LimitFormat() {}
+
+  /**
+   * Reads one limit: {@code soft:hard}, or one value for both.
+   *
+   * <ul>
+   *   <li>Unlimited is {@code unlimited}, {@code infinity}, {@code inf} or {@code -1}.
+   *   <li>A size is in bytes, or in powers of 1024: {@code 4096}, {@code 8M}, {@code 8 MiB}, {@code
+   *       1.5G}.
+   *   <li>A time is in the resource's unit, or has its own, and is rounded up: {@code 90}, {@code
+   *       5m}, {@code 1h30min}, {@code 100ms}.
+   *   <li>A count or priority is a whole number: {@code 1024}, {@code 65_536}.
+   * </ul>
+   *
+   * @param resource the resource, which decides the units
+   * @param value the text, such as {@code 8M:unlimited}
+   * @return the limit
+   * @throws IllegalArgumentException if the text is wrong or ambiguous
+   */
+  public static Limit parse(Resource resource, String value) {
+    return LimitText.parse(Objects.requireNonNull(resource, "resource"), value);
+  }
+
+  /**
+   * Reads {@code name=value} entries, parted by lines, commas or spaces. Names are as for {@link
+   * Resource#parse} and values as for {@link #parse}. An entry may start with {@code --} or {@code
+   * --ulimit}. Blank lines, {@code #} comments and a {@code [Service]} header are skipped.
+   *
+   * @param text the text, such as {@code nofile=1024:4096, core=0}
+   * @return an unmodifiable map, in enum order
+   * @throws IllegalArgumentException if an entry is wrong or ambiguous, or a resource has two
+   *     different limits; the message gives the line number
+   */
+  public static Map<Resource, Limit> parseAll(String text) {
+    return Collections.unmodifiableMap(Entries.parse(text));
+  }
+
+  /**
+   * Writes a limit so that {@link #parse} reads it back exactly. Each value gets the unit that
+   * makes it shortest, and equal values are written once.
+   *
+   * @param resource the resource, which decides the units
+   * @param limit the limit
+   * @return the text, such as {@code 8M:unlimited}
+   */
+  public static String format(Resource resource, Limit limit) {
+    return LimitText.format(Objects.requireNonNull(resource, "resource"), limit);
+  }
+}

@@ -1,0 +1,43 @@
+package io.github.jrlimit;
+
+import io.github.jrlimit.internal.text.Amounts;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.StringJoiner;
+
+/** The table of a process's limits. */
+final class Report {
+  private Report() {}
+
+  static String of(ResourceLimits limits) {
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(List.of("RESOURCE", "SOFT", "HARD", "USAGE", "DESCRIPTION"));
+    limits
+        .getAll()
+        .forEach((resource, limit) -> rows.add(row(resource, limit, limits.usage(resource))));
+    String format =
+        "%%-%ss  %%%ss  %%%ss  %%%ss  %%s"
+            .formatted(width(rows, 0), width(rows, 1), width(rows, 2), width(rows, 3));
+    StringJoiner table = new StringJoiner("\n");
+    rows.forEach(row -> table.add(format.formatted(row.toArray())));
+    return table.toString();
+  }
+
+  private static List<String> row(Resource resource, Limit limit, OptionalLong usage) {
+    return List.of(
+        resource.name(),
+        bound(resource, limit.soft()),
+        bound(resource, limit.hard()),
+        usage.isPresent() ? Amounts.rounded(usage.getAsLong(), resource.unit()) : "-",
+        resource.description());
+  }
+
+  private static String bound(Resource resource, OptionalLong bound) {
+    return bound.isPresent() ? Amounts.exact(bound.getAsLong(), resource.unit()) : "unlimited";
+  }
+
+  private static int width(List<List<String>> rows, int column) {
+    return rows.stream().mapToInt(row -> row.get(column).length()).max().orElseThrow();
+  }
+}

@@ -1,0 +1,160 @@
+package io.github.jrlimit;
+
+import io.github.jrlimit.internal.text.ResourceNames;
+
+/**
+ * Something whose use the kernel can limit. The names are C's, without {@code RLIMIT_}.
+ *
+ * <p>Every constant exists on every system; {@link ResourceLimits#isSupported} tells whether the
+ * kernel has it.
+ */
+public enum Resource {
+  /**
+   * Virtual memory that the process may map, in bytes. Linux, macOS and FreeBSD. On macOS this is
+   * the same limit as {@link #RSS}.
+   */
+  AS(Unit.BYTES, "address space"),
+
+  /** The size of a core dump, in bytes. Linux, macOS and FreeBSD. */
+  CORE(Unit.BYTES, "core dump size"),
+
+  /**
+   * Processor time, in seconds. Linux, macOS and FreeBSD. Reaching the soft limit sends {@code
+   * SIGXCPU}, which ends a JVM without running its shutdown hooks.
+   */
+  CPU(Unit.SECONDS, "processor time"),
+
+  /**
+   * The data segment, in bytes. Linux, macOS and FreeBSD. Linux counts private writable mappings
+   * too.
+   */
+  DATA(Unit.BYTES, "data segment size"),
+
+  /** The size to which a file may be written, in bytes. Linux, macOS and FreeBSD. */
+  FSIZE(Unit.BYTES, "file size"),
+
+  /** Memory locked into RAM, in bytes. Linux, macOS and FreeBSD. */
+  MEMLOCK(Unit.BYTES, "locked memory"),
+
+  /**
+   * A count of open files: one more than the highest descriptor that may be opened. Linux, macOS
+   * and FreeBSD.
+   */
+  NOFILE(Unit.COUNT, "open files"),
+
+  /**
+   * A count of all the user's processes. Linux, macOS and FreeBSD. Linux counts threads too, and
+   * exempts root.
+   */
+  NPROC(Unit.COUNT, "processes of the user"),
+
+  /**
+   * Resident memory, in bytes. Linux, where it has no effect; macOS, where it is the same limit as
+   * {@link #AS}; and FreeBSD, where it is a hint for paging.
+   */
+  RSS(Unit.BYTES, "resident memory"),
+
+  /** The stack of the process's first thread, in bytes. Linux, macOS and FreeBSD. */
+  STACK(Unit.BYTES, "stack size"),
+
+  /** A count of the user's kqueues, where 0 means no limit. FreeBSD. */
+  KQUEUES(Unit.COUNT, "kqueues of the user", "FreeBSD"),
+
+  /** A count of the user's pseudo-terminals, where 0 means no limit. FreeBSD. */
+  NPTS(Unit.COUNT, "pseudo-terminals of the user", "FreeBSD"),
+
+  /** The user's pipe buffers, in bytes, where 0 means no limit. FreeBSD 14.2 and later. */
+  PIPEBUF(Unit.BYTES, "pipe buffers of the user", "FreeBSD 14.2 and later"),
+
+  /** The user's socket buffers, in bytes. FreeBSD. */
+  SBSIZE(Unit.BYTES, "socket buffers of the user", "FreeBSD"),
+
+  /**
+   * Swap space that the user may reserve, in bytes. FreeBSD, which enforces it only when bit 1 of
+   * {@code vm.overcommit} is set.
+   */
+  SWAP(Unit.BYTES, "swap space of the user", "FreeBSD"),
+
+  /** A count of the user's process-shared locks, where 0 means no limit. FreeBSD. */
+  UMTXP(Unit.COUNT, "process-shared locks of the user", "FreeBSD"),
+
+  /** A count of file locks. Linux, which no longer enforces it. */
+  LOCKS(Unit.COUNT, "file locks", "Linux"),
+
+  /** The user's POSIX message queues, in bytes. Linux. */
+  MSGQUEUE(Unit.BYTES, "message queues of the user", "Linux"),
+
+  /**
+   * The highest priority that the process may take, as 20 minus the nice value: 1 allows nice 19,
+   * and 40 allows nice -20. Linux.
+   */
+  NICE(Unit.PRIORITY, "priority, as 20 minus nice", "Linux"),
+
+  /** The highest real-time priority that the process may take. Linux. */
+  RTPRIO(Unit.PRIORITY, "real-time priority", "Linux"),
+
+  /** Processor time that a real-time thread may use without blocking, in microseconds. Linux. */
+  RTTIME(Unit.MICROSECONDS, "real-time processor time", "Linux"),
+
+  /** A count of the user's queued signals. Linux. */
+  SIGPENDING(Unit.COUNT, "queued signals of the user", "Linux");
+
+  /** FreeBSD's other name for {@link #AS}, in bytes. Linux, macOS and FreeBSD. */
+  public static final Resource VMEM = AS;
+
+  /** What a resource's limits and usage are measured in. */
+  public enum Unit {
+    /** Bytes. */
+    BYTES,
+    /** Seconds. */
+    SECONDS,
+    /** Microseconds. */
+    MICROSECONDS,
+    /** A number of things. */
+    COUNT,
+    /** A scheduling priority, where more is higher. */
+    PRIORITY
+  }
+
+  private final Unit unit;
+  private final String description;
+  private final String systems;
+
+  Resource(Unit unit, String description) {
+    this(unit, description, "Linux, macOS and FreeBSD");
+  }
+
+  Resource(Unit unit, String description, String systems) {
+    this.unit = unit;
+    this.description = description;
+    this.systems = systems;
+  }
+
+  /**
+   * Finds a resource by name, in any case. {@code nofile}, {@code RLIMIT_NOFILE}, systemd's {@code
+   * LimitNOFILE}, login.conf's {@code openfiles} and csh's {@code descriptors} all give {@link
+   * #NOFILE}.
+   *
+   * @param name the name; space around it is ignored
+   * @return the resource, whether or not this system has it
+   * @throws IllegalArgumentException if no resource has that name
+   */
+  public static Resource parse(String name) {
+    return ResourceNames.parse(name);
+  }
+
+  /** {@return the unit of this resource's limits and usage} */
+  public Unit unit() {
+    return unit;
+  }
+
+  /** {@return a few words for people, such as "open files"} */
+  public String description() {
+    return description;
+  }
+
+  /** Where the resource exists, for messages. */
+  String systems() {
+    return systems;
+  }
+}

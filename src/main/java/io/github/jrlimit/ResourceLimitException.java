@@ -1,0 +1,43 @@
+package io.github.jrlimit;
+
+/**
+ * The kernel refused a call, and nothing changed. The message names the call, the values, the cause
+ * and its cure.
+ */
+public final class ResourceLimitException extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  /** Why a call was refused, in terms that are the same on every system. */
+  public enum Reason {
+    /** The call takes a privilege that this process lacks, or passes a ceiling that binds all. */
+    PERMISSION_DENIED,
+    /** The kernel does not take the value, such as a soft limit above the hard one. */
+    INVALID_ARGUMENT,
+    /** The process has ended. */
+    NO_SUCH_PROCESS,
+    /** Any other cause; see {@link ResourceLimitException#errno}. */
+    OTHER
+  }
+
+  /** Why the call was refused. */
+  private final Reason reason;
+
+  /** The system's error number. */
+  private final int errno;
+
+  ResourceLimitException(String message, Reason reason, int errno) {
+    super(message);
+    this.reason = reason;
+    this.errno = errno;
+  }
+
+  /** {@return why the call was refused} */
+  public Reason reason() {
+    return reason;
+  }
+
+  /** {@return the error number, as this system defines it} */
+  public int errno() {
+    return errno;
+  }
+}

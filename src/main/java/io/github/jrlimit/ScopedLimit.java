@@ -1,0 +1,18 @@
+package io.github.jrlimit;
+
+/**
+ * A soft limit that holds until it is closed; see {@link ResourceLimits#override}.
+ *
+ * <p>A limit belongs to the whole process, not to a thread or a block. Close overrides of one
+ * resource in the reverse of the order in which they were made, as try-with-resources does.
+ */
+public interface ScopedLimit extends AutoCloseable {
+  /**
+   * Puts the earlier soft limit back, or as much of it as the hard limit now allows. It does
+   * nothing the second time, or if the process has ended.
+   *
+   * @throws ResourceLimitException if the kernel refuses
+   */
+  @Override
+  void close();
+}

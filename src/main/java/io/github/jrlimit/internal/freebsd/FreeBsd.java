@@ -1,0 +1,157 @@
+package io.github.jrlimit.internal.freebsd;
+
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
+
+import io.github.jrlimit.Limit;
+import io.github.jrlimit.Resource;
+import io.github.jrlimit.internal.Bounds;
+import io.github.jrlimit.internal.bindings.freebsd.resource_h;
+import io.github.jrlimit.internal.launch.Launcher;
+import io.github.jrlimit.internal.launch.Shell;
+import io.github.jrlimit.internal.launch.Ulimit;
+import io.github.jrlimit.internal.libc.CLibrary;
+import io.github.jrlimit.internal.libc.ErrnoException;
+import io.github.jrlimit.internal.libc.NativeCLibrary;
+import io.github.jrlimit.internal.platform.Ceiling;
+import io.github.jrlimit.internal.platform.Platform;
+import io.github.jrlimit.internal.platform.RawLimit;
+import io.github.jrlimit.internal.platform.Remedy;
+import io.github.jrlimit.internal.platform.Sysctl;
+import io.github.jrlimit.internal.text.ResourceNames;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/** The rules of FreeBSD. */
+public final class FreeBsd extends Platform {
+  private static final int BY_REAL_USER = 0;
+
+  public FreeBsd(CLibrary c) {
+    super(new FreeBsdAbi(), c);
+  }
+
+  public static Platform host() {
+    return new FreeBsd(NativeCLibrary.of(new FreeBsdAbi()));
+  }
+
+  @Override
+  public String name() {
+    return "FreeBSD";
+  }
+
+  @Override
+  public boolean supports(Resource resource) {
+    if (resource != Resource.PIPEBUF) {
+      return super.supports(resource);
+    }
+    try {
+      get(SELF, resource);
+      return true;
+    } catch (ErrnoException olderThan14_2) {
+      return false;
+    }
+  }
+
+  @Override
+  public Optional<String> callForOthers() {
+    return Optional.of("sysctl");
+  }
+
+  @Override
+  public RawLimit get(int pid, Resource resource) throws ErrnoException {
+    if (pid == SELF) {
+      return super.get(pid, resource);
+    }
+    try (Arena arena = Arena.ofConfined()) {
+      ProcSysctl limit = sysctl(resource_h.KERN_PROC_RLIMIT(), pid, resource);
+      return rlimit.read(limit.read(arena, rlimit.allocate(arena)));
+    }
+  }
+
+  @Override
+  public void set(int pid, Resource resource, RawLimit limit) throws ErrnoException {
+    if (pid == SELF) {
+      super.set(pid, resource, limit);
+      return;
+    }
+    try (Arena arena = Arena.ofConfined()) {
+      sysctl(resource_h.KERN_PROC_RLIMIT(), pid, resource)
+          .write(arena, rlimit.allocate(arena, limit));
+    }
+  }
+
+  @Override
+  public OptionalLong usage(int pid, Resource resource) throws ErrnoException {
+    try (Arena arena = Arena.ofConfined()) {
+      MemorySegment value = arena.allocate(JAVA_LONG);
+      if (pid == SELF) {
+        c.getrlimitusage(arena, abi.number(resource), BY_REAL_USER, value);
+      } else {
+        sysctl(resource_h.KERN_PROC_RLIMIT_USAGE(), pid, resource).read(arena, value);
+      }
+      long usage = value.get(JAVA_LONG, 0);
+      return usage < 0 ? OptionalLong.empty() : OptionalLong.of(usage);
+    } catch (UnsupportedOperationException olderThan14_2) {
+      return resource == Resource.CPU ? ownCpuSeconds() : OptionalLong.empty();
+    }
+  }
+
+  private ProcSysctl sysctl(int node, int pid, Resource resource) {
+    return new ProcSysctl(c, node, pid, abi.number(resource));
+  }
+
+  @Override
+  public Optional<Ceiling> ceiling(Resource resource) {
+    return switch (resource) {
+      case DATA -> Sysctl.ceiling(c, "kern.maxdsiz", false);
+      case NOFILE -> Sysctl.ceiling(c, "kern.maxfilesperproc", false);
+      case NPROC -> Sysctl.ceiling(c, "kern.maxprocperuid", false);
+      case STACK -> Sysctl.ceiling(c, "kern.maxssiz", false);
+      default -> Optional.empty();
+    };
+  }
+
+  /** The kernel multiplies seconds by the processor's tick rate, a few billion, unchecked. */
+  @Override
+  public long largestSafe(Resource resource) {
+    return resource == Resource.CPU ? Integer.MAX_VALUE : Long.MAX_VALUE;
+  }
+
+  @Override
+  public boolean zeroIsUnlimited(Resource resource) {
+    return switch (resource) {
+      case KQUEUES, NPTS, PIPEBUF, UMTXP -> true;
+      default -> false;
+    };
+  }
+
+  @Override
+  public Optional<String> alters(Map<Resource, Limit> limits) {
+    return limits.getOrDefault(Resource.NPROC, Limit.UNLIMITED).soft().equals(OptionalLong.of(0))
+        ? Optional.of("FreeBSD turns an NPROC limit of 0 into 1; write 1, which allows no fork")
+        : Optional.empty();
+  }
+
+  @Override
+  public List<Remedy.Step> steps(Remedy remedy) {
+    String line =
+        ":%s%s=%s:\\"
+            .formatted(
+                ResourceNames.loginConf(remedy.resource()),
+                remedy.raisesHard() ? "" : "-cur",
+                Bounds.toString(remedy.limit().soft()));
+    List<Remedy.Step> steps = new ArrayList<>();
+    steps.add(new Remedy.Step("/etc/login.conf, in the user's class (then run cap_mkdb)", line));
+    steps.addAll(remedy.inShell("sh", Ulimit.FREEBSD_SH));
+    return steps;
+  }
+
+  @Override
+  public List<Launcher> launchers() {
+    return List.of(Shell.FREEBSD_SH);
+  }
+}

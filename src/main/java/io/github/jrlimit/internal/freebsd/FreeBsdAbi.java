@@ -1,0 +1,85 @@
+package io.github.jrlimit.internal.freebsd;
+
+import io.github.jrlimit.Resource;
+import io.github.jrlimit.internal.bindings.freebsd.libc;
+import io.github.jrlimit.internal.bindings.freebsd.resource_h;
+import io.github.jrlimit.internal.bindings.freebsd.rlimit;
+import io.github.jrlimit.internal.bindings.freebsd.rusage;
+import io.github.jrlimit.internal.libc.Symbol;
+import io.github.jrlimit.internal.platform.Abi;
+import io.github.jrlimit.internal.platform.Errno;
+import java.lang.foreign.GroupLayout;
+
+/** The constant table of FreeBSD. */
+public final class FreeBsdAbi implements Abi {
+  @Override
+  public int number(Resource resource) {
+    return switch (resource) {
+      case AS -> resource_h.RLIMIT_AS();
+      case CORE -> resource_h.RLIMIT_CORE();
+      case CPU -> resource_h.RLIMIT_CPU();
+      case DATA -> resource_h.RLIMIT_DATA();
+      case FSIZE -> resource_h.RLIMIT_FSIZE();
+      case MEMLOCK -> resource_h.RLIMIT_MEMLOCK();
+      case NOFILE -> resource_h.RLIMIT_NOFILE();
+      case NPROC -> resource_h.RLIMIT_NPROC();
+      case RSS -> resource_h.RLIMIT_RSS();
+      case STACK -> resource_h.RLIMIT_STACK();
+      case KQUEUES -> resource_h.RLIMIT_KQUEUES();
+      case NPTS -> resource_h.RLIMIT_NPTS();
+      case PIPEBUF -> resource_h.RLIMIT_PIPEBUF();
+      case SBSIZE -> resource_h.RLIMIT_SBSIZE();
+      case SWAP -> resource_h.RLIMIT_SWAP();
+      case UMTXP -> resource_h.RLIMIT_UMTXP();
+      default -> ABSENT;
+    };
+  }
+
+  @Override
+  public int number(Errno errno) {
+    return switch (errno) {
+      case EPERM -> resource_h.EPERM();
+      case ESRCH -> resource_h.ESRCH();
+      case EACCES -> resource_h.EACCES();
+      case EBUSY -> resource_h.EBUSY();
+      case EINVAL -> resource_h.EINVAL();
+      case EMFILE -> resource_h.EMFILE();
+      case ENOSYS -> resource_h.ENOSYS();
+    };
+  }
+
+  @Override
+  public long infinity() {
+    return resource_h.RLIM_INFINITY();
+  }
+
+  @Override
+  public int who(boolean children) {
+    return children ? resource_h.RUSAGE_CHILDREN() : resource_h.RUSAGE_SELF();
+  }
+
+  @Override
+  public GroupLayout rlimit() {
+    return rlimit.layout();
+  }
+
+  @Override
+  public GroupLayout rusage() {
+    return rusage.layout();
+  }
+
+  @Override
+  public Symbol find(String name) {
+    return switch (name) {
+      case "getrlimit" -> new Symbol(libc.getrlimit$address(), libc.getrlimit$descriptor());
+      case "setrlimit" -> new Symbol(libc.setrlimit$address(), libc.setrlimit$descriptor());
+      case "getrusage" -> new Symbol(libc.getrusage$address(), libc.getrusage$descriptor());
+      case "getrlimitusage" ->
+          new Symbol(libc.getrlimitusage$address(), libc.getrlimitusage$descriptor());
+      case "sysctl" -> new Symbol(libc.sysctl$address(), libc.sysctl$descriptor());
+      case "sysctlbyname" ->
+          new Symbol(libc.sysctlbyname$address(), libc.sysctlbyname$descriptor());
+      default -> throw new UnsatisfiedLinkError(name);
+    };
+  }
+}

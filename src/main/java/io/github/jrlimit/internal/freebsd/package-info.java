@@ -1,0 +1,2 @@
+/** FreeBSD: its constant table and its own rules. */
+package io.github.jrlimit.internal.freebsd;

@@ -1,0 +1,2 @@
+/** Linux: its constant table and its own rules. */
+package io.github.jrlimit.internal.linux;

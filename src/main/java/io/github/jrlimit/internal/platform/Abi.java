@@ -1,0 +1,24 @@
+package io.github.jrlimit.internal.platform;
+
+import io.github.jrlimit.Resource;
+import io.github.jrlimit.internal.libc.Symbol;
+import java.lang.foreign.GroupLayout;
+
+/** One system's numbers, layouts and functions, all taken from its generated bindings. */
+public interface Abi extends Symbol.Table {
+  /** The number of a resource that the system lacks. */
+  int ABSENT = -1;
+
+  int number(Resource resource);
+
+  int number(Errno errno);
+
+  long infinity();
+
+  /** The first argument of getrusage. */
+  int who(boolean children);
+
+  GroupLayout rlimit();
+
+  GroupLayout rusage();
+}

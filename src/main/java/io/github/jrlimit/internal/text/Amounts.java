@@ -1,0 +1,49 @@
+package io.github.jrlimit.internal.text;
+
+import io.github.jrlimit.Resource.Unit;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.Optional;
+
+/** Writes an amount with its unit. */
+public final class Amounts {
+  private static final int MAX_DECIMALS = 18;
+
+  private Amounts() {}
+
+  /** The shortest exact form, such as 8M or 1.5G. Of two as short, the one in the smaller unit. */
+  static String shortest(long amount, Unit unit) {
+    String best = Long.toString(amount);
+    for (Scale scale : Scale.of(unit)) {
+      String text =
+          scale.exactly(amount, unit, MAX_DECIMALS).map(n -> n + scale.brief()).orElse(best);
+      if (text.length() < best.length()) {
+        best = text;
+      }
+    }
+    return best;
+  }
+
+  /** A whole number of the largest unit that allows one, such as 8 MiB or 90 s. */
+  public static String exact(long amount, Unit unit) {
+    for (Scale scale : Scale.of(unit).reversed()) {
+      Optional<String> whole = scale.exactly(amount, unit, 0);
+      if (amount > 0 && whole.isPresent()) {
+        return whole.get() + " " + scale.readable();
+      }
+    }
+    return Long.toString(amount);
+  }
+
+  /** Like {@link #exact}, but a size is rounded to one decimal, such as 41.3 MiB. */
+  public static String rounded(long amount, Unit unit) {
+    for (Scale scale : Scale.of(unit).reversed()) {
+      if (unit == Unit.BYTES && amount >= scale.size()) {
+        BigDecimal scaled =
+            BigDecimal.valueOf(amount).divide(scale.in(unit), 1, RoundingMode.HALF_UP);
+        return scaled.stripTrailingZeros().toPlainString() + " " + scale.readable();
+      }
+    }
+    return exact(amount, unit);
+  }
+}

@@ -1,0 +1,2 @@
+/** Names, amounts and limits as text. Nothing here knows of the running system. */
+package io.github.jrlimit.internal.text;

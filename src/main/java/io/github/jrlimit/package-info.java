@@ -1,0 +1,26 @@
+/**
+ * Reads and sets process resource limits: {@code getrlimit(2)} and {@code setrlimit(2)}.
+ *
+ * <p>{@link io.github.jrlimit.ResourceLimits} is the way in. {@link
+ * io.github.jrlimit.LimitedProcess} starts a program under limits, and {@link
+ * io.github.jrlimit.LimitFormat} reads limits from text.
+ *
+ * {@snippet :
+ * ResourceLimits limits = ResourceLimits.current();
+ * limits.raiseSoft(Resource.NOFILE);
+ * limits.check(Resource.NOFILE, 4096).ifPresent(s -> System.err.println(s.advice()));
+ * }
+ *
+ * <p>Throughout this package:
+ *
+ * <ul>
+ *   <li>Values are in the resource's {@linkplain io.github.jrlimit.Resource#unit() unit}, and a
+ *       limit that is an empty {@link java.util.OptionalLong} is unlimited.
+ *   <li>Everything is thread-safe. A null argument is a {@link NullPointerException}, and no result
+ *       is null.
+ *   <li>A call that fails changes nothing.
+ *   <li>A call that needs the kernel throws {@link UnsupportedOperationException} on a system other
+ *       than 64-bit Linux, macOS or FreeBSD, and where native access is denied.
+ * </ul>
+ */
+package io.github.jrlimit;
