@@ -1,0 +1,230 @@
+package io.github.jrlimit;
+
+import static io.github.jrlimit.Resource.CPU;
+import static io.github.jrlimit.Resource.FSIZE;
+import static io.github.jrlimit.Resource.NOFILE;
+import static io.github.jrlimit.Resource.PIPEBUF;
+import static io.github.jrlimit.Resource.STACK;
+import static io.github.jrlimit.support.Refusals.assertDenied;
+import static io.github.jrlimit.support.Refusals.assertInvalid;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.github.jrlimit.internal.platform.Platform;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+
+/** What holds on every system, for an ordinary user. It runs on each simulation and on the host. */
+abstract class Contract {
+  static final Set<Resource> COMMON = EnumSet.range(Resource.AS, STACK);
+
+  abstract Platform platform();
+
+  /** The limit as soft:hard, told by something other than the library. */
+  abstract String witness(Resource resource);
+
+  /** The resources beyond the common ones. */
+  abstract Set<Resource> extras();
+
+  final ResourceLimits limits() {
+    return new ResourceLimits(Target.self(platform()));
+  }
+
+  final List<Resource> resources() {
+    return EnumSet.allOf(Resource.class).stream()
+        .filter(resource -> COMMON.contains(resource) || extras().contains(resource))
+        .toList();
+  }
+
+  /** FreeBSD's shell cannot witness PIPEBUF. */
+  List<Resource> witnessed() {
+    return resources().stream().filter(resource -> resource != PIPEBUF).toList();
+  }
+
+  @Test
+  void getAllGivesEverySupportedResourceInOrder() {
+    Map<Resource, Limit> all = limits().getAll();
+    assertThat(all.keySet()).containsExactlyElementsOf(resources());
+    assertThat(all).isUnmodifiable();
+    for (Resource resource : witnessed()) {
+      assertThat(all.get(resource)).as("%s", resource).hasToString(witness(resource));
+    }
+  }
+
+  @Test
+  void eachResourceReachesItsOwnLimit() {
+    for (Resource resource : witnessed()) {
+      if (resource != STACK) { // macOS will not lower it.
+        String[] before = witness(resource).split(":", 2);
+        long step = resource.unit() == Resource.Unit.BYTES ? 1024 : 1;
+        long start = before[0].equals("unlimited") ? step << 30 : Long.parseLong(before[0]);
+        long soft = Math.max(0, start - step * (1 + resource.name().chars().sum() % 7));
+        assertThat(limits().setSoft(resource, soft)).hasToString(soft + ":" + before[1]);
+        assertThat(witness(resource)).as("%s", resource).isEqualTo(soft + ":" + before[1]);
+      }
+    }
+  }
+
+  @Test
+  void anotherSystemsResourceIsRefusedByEveryMethod() {
+    ResourceLimits limits = limits();
+    List<Resource> absent = new ArrayList<>(List.of(Resource.values()));
+    absent.removeAll(resources());
+    assertThat(absent).isNotEmpty();
+    for (Resource resource : absent) {
+      for (Runnable call :
+          List.<Runnable>of(
+              () -> limits.get(resource),
+              () -> limits.set(resource, Limit.of(1)),
+              () -> limits.setSoft(resource, 1),
+              () -> limits.raiseSoft(resource),
+              () -> limits.override(resource, 1).close(),
+              () -> limits.usage(resource),
+              () -> limits.check(resource, 1),
+              () -> limits.ceilingOf(resource))) {
+        assertThatThrownBy(call::run)
+            .isInstanceOf(UnsupportedOperationException.class)
+            .hasMessageContainingAll(resource.name(), platform().name(), resource.systems());
+      }
+    }
+  }
+
+  @Test
+  void softMovesFreelyBetweenZeroAndHard() {
+    assertThat(limits().set(FSIZE, Limit.of(2048, 8192))).isEqualTo(Limit.of(2048, 8192));
+    for (long soft : new long[] {0, 8192, 1024}) {
+      limits().setSoft(FSIZE, soft);
+      assertThat(witness(FSIZE)).isEqualTo(soft + ":8192");
+    }
+  }
+
+  @Test
+  void unlimitedGoesInAndComesOutEmpty() {
+    assumeTrue(witness(FSIZE).endsWith(":unlimited"), "needs an unlimited hard FSIZE");
+    limits().setSoft(FSIZE, 1024);
+    assertThat(witness(FSIZE)).isEqualTo("1024:unlimited");
+    assertThat(limits().setSoft(FSIZE, OptionalLong.empty())).isEqualTo(Limit.UNLIMITED);
+    assertThat(witness(FSIZE)).isEqualTo("unlimited:unlimited");
+    assertThat(limits().check(FSIZE, OptionalLong.empty())).isEmpty();
+    assertThat(limits().check(FSIZE, Long.MAX_VALUE)).isEmpty();
+  }
+
+  @Test
+  void loweringHardIsIrreversible() {
+    limits().set(Resource.CORE, Limit.of(0));
+    assertDenied(() -> limits().set(Resource.CORE, Limit.of(1)))
+        .hasMessageContainingAll(
+            "setrlimit(CORE, 1:1)", "0:0", "hard limit cannot be raised without privilege");
+    assertThat(witness(Resource.CORE)).isEqualTo("0:0");
+  }
+
+  @Test
+  void softAboveHardIsRefusedAndNotCut() {
+    limits().set(NOFILE, Limit.of(100, 200));
+    assertInvalid(() -> limits().setSoft(NOFILE, 201))
+        .hasMessageContainingAll("setrlimit(NOFILE, 201:200)", "100:200", "at most 200");
+    assertInvalid(() -> limits().setSoft(NOFILE, OptionalLong.empty()));
+    assertInvalid(() -> limits().override(NOFILE, 201).close());
+    assertThat(witness(NOFILE)).isEqualTo("100:200");
+  }
+
+  @Test
+  void negativeValuesNeverReachTheKernel() {
+    String before = witness(CPU);
+    for (Runnable call :
+        List.<Runnable>of(
+            () -> limits().setSoft(CPU, -1),
+            () -> limits().raiseSoft(CPU, -1),
+            () -> limits().override(CPU, -1).close(),
+            () -> limits().check(CPU, -1))) {
+      assertThatIllegalArgumentException().isThrownBy(call::run).withMessageContaining("-1");
+    }
+    assertThat(witness(CPU)).isEqualTo(before);
+  }
+
+  @Test
+  void overrideRestoresOnce() {
+    limits().set(NOFILE, Limit.of(150, 200));
+    ScopedLimit scope = limits().override(NOFILE, 100);
+    assertThat(witness(NOFILE)).isEqualTo("100:200");
+    scope.close();
+    assertThat(witness(NOFILE)).isEqualTo("150:200");
+    limits().setSoft(NOFILE, 120);
+    scope.close();
+    assertThat(witness(NOFILE)).isEqualTo("120:200");
+  }
+
+  @Test
+  void overrideRestoresAsMuchAsAFallenHardLimitAllows() {
+    ScopedLimit scope = limits().override(FSIZE, 1024);
+    limits().set(FSIZE, Limit.of(2048, 4096));
+    scope.close();
+    assertThat(witness(FSIZE)).isEqualTo("4096:4096");
+  }
+
+  @Test
+  void raiseSoftStopsAtTheTargetOrTheHardLimitAndNeverLowers() {
+    limits().set(NOFILE, Limit.of(100, 200));
+    assertThat(limits().raiseSoft(NOFILE, 150)).hasToString("150:200");
+    assertThat(limits().raiseSoft(NOFILE, 120)).hasToString("150:200");
+    assertThat(witness(NOFILE)).isEqualTo("150:200");
+    assertThat(limits().raiseSoft(NOFILE, 4096)).hasToString("200:200");
+    limits().setSoft(NOFILE, 100);
+    limits().raiseSoft(NOFILE);
+    assertThat(witness(NOFILE)).isEqualTo("200:200");
+  }
+
+  @Test
+  void checkNamesTheObstacleAndChangesNothing() {
+    limits().set(NOFILE, Limit.of(100, 200));
+    assertThat(limits().check(NOFILE, 100)).isEmpty();
+    Shortfall soft = limits().check(NOFILE, 200).orElseThrow();
+    assertThat(soft.resource()).isEqualTo(NOFILE);
+    assertThat(soft.required()).hasValue(200);
+    assertThat(soft.actual()).isEqualTo(Limit.of(100, 200));
+    assertThat(soft).hasToString(soft.advice());
+    assertThat(soft.advice())
+        .contains("at least 200", "soft limit of 100", "hard limit of 200", "ulimit -Sn 200")
+        .contains("The soft limit is in the way");
+    assertThat(limits().check(NOFILE, 201).orElseThrow().advice())
+        .contains("The hard limit is in the way", "ulimit -n 201");
+    long ceiling = limits().ceilingOf(NOFILE).orElseThrow();
+    assertThat(limits().check(NOFILE, ceiling).orElseThrow().advice()).doesNotContain("ceiling");
+    assertThat(limits().check(NOFILE, ceiling + 1).orElseThrow().advice())
+        .containsPattern("The system ceiling .* \\(" + ceiling + "\\) is in the way")
+        .containsPattern("sysctl -w .*=" + (ceiling + 1));
+    assertThat(witness(NOFILE)).isEqualTo("100:200");
+  }
+
+  @Test
+  void usageThatNoSystemCountsIsEmpty() {
+    assertThat(limits().usage(FSIZE)).isEmpty();
+    assertThat(limits().usage(Resource.CORE)).isEmpty();
+    assertThat(limits().usage(CPU)).isPresent();
+  }
+
+  @Test
+  void reportIsAnAlignedTable() {
+    limits().set(FSIZE, Limit.of(8 << 20, (8 << 20) + 1024));
+    List<String> lines = limits().report().lines().toList();
+    assertThat(lines.getFirst()).matches("RESOURCE +SOFT +HARD +USAGE  DESCRIPTION");
+    assertThat(lines).anyMatch(line -> line.matches("FSIZE +8 MiB +8193 KiB +-  file size"));
+    int column = lines.getFirst().indexOf("DESCRIPTION");
+    assertThat(lines.subList(1, lines.size()))
+        .map(line -> line.substring(column))
+        .containsExactlyElementsOf(resources().stream().map(Resource::description).toList());
+  }
+
+  @Test
+  void theCurrentHandleWorks() {
+    new ResourceLimits(Target.of(platform(), ProcessHandle.current())).set(NOFILE, Limit.of(99));
+    assertThat(witness(NOFILE)).isEqualTo("99:99");
+  }
+}

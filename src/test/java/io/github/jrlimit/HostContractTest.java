@@ -1,0 +1,37 @@
+package io.github.jrlimit;
+
+import io.github.jrlimit.internal.Host;
+import io.github.jrlimit.internal.platform.Platform;
+import io.github.jrlimit.support.Forked;
+import io.github.jrlimit.support.Witness;
+import java.util.EnumSet;
+import java.util.Set;
+import org.junit.jupiter.api.condition.OS;
+
+/** The contract on the real kernel. */
+@Forked(unprivileged = true)
+class HostContractTest extends Contract {
+  @Override
+  Platform platform() {
+    return Host.require();
+  }
+
+  @Override
+  String witness(Resource resource) {
+    return Witness.own(resource);
+  }
+
+  @Override
+  Set<Resource> extras() {
+    Set<Resource> extras =
+        switch (OS.current()) {
+          case LINUX -> EnumSet.range(Resource.LOCKS, Resource.SIGPENDING);
+          case FREEBSD -> EnumSet.range(Resource.KQUEUES, Resource.UMTXP);
+          default -> EnumSet.noneOf(Resource.class);
+        };
+    if (System.getProperty("os.version").matches("(1[0-3]\\.|14\\.[01]\\b).*")) {
+      extras.remove(Resource.PIPEBUF);
+    }
+    return extras;
+  }
+}

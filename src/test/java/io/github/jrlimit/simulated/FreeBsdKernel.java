@@ -1,0 +1,103 @@
+package io.github.jrlimit.simulated;
+
+import static java.lang.foreign.ValueLayout.JAVA_INT;
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
+
+import io.github.jrlimit.Resource;
+import io.github.jrlimit.internal.freebsd.FreeBsd;
+import io.github.jrlimit.internal.libc.ErrnoException;
+import io.github.jrlimit.internal.platform.Platform;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.util.Map;
+
+/** FreeBSD on amd64. Each counted resource's usage is the pid, plus 1000, plus its number. */
+public final class FreeBsdKernel extends Kernel {
+  private static final int ENXIO = 6;
+  private static final Map<String, String> CAPS =
+      Map.of(
+          "DATA", "kern.maxdsiz",
+          "STACK", "kern.maxssiz",
+          "NOFILE", "kern.maxfilesperproc",
+          "NPROC", "kern.maxprocperuid");
+
+  private final boolean since14_2;
+
+  private FreeBsdKernel(boolean since14_2) {
+    super(
+        Long.MAX_VALUE,
+        "CPU FSIZE DATA STACK CORE RSS MEMLOCK NPROC NOFILE SBSIZE AS NPTS SWAP KQUEUES UMTXP"
+            + (since14_2 ? " PIPEBUF" : ""));
+    this.since14_2 = since14_2;
+    sysctls.put("kern.maxdsiz", 32L << 30);
+    sysctls.put("kern.maxssiz", 512L << 20);
+    sysctls.put("kern.maxfilesperproc", 116_856);
+    sysctls.put("kern.maxprocperuid", 8499);
+    CAPS.forEach(
+        (name, cap) -> give(Resource.valueOf(name), sysctls.get(cap) + ":" + sysctls.get(cap)));
+  }
+
+  public static FreeBsdKernel release14_2() {
+    return new FreeBsdKernel(true);
+  }
+
+  public static FreeBsdKernel release13() {
+    return new FreeBsdKernel(false);
+  }
+
+  @Override
+  public Platform platform() {
+    return new FreeBsd(this);
+  }
+
+  @Override
+  Pair admit(String name, Pair old, Pair wanted) throws ErrnoException {
+    long soft = wanted.soft() < 0 ? infinity : wanted.soft();
+    long hard = wanted.hard() < 0 ? infinity : wanted.hard();
+    require(root || (soft <= old.hard() && hard <= old.hard()), "", EPERM);
+    long least = name.equals("NPROC") ? 1 : 0;
+    Pair kept = new Pair(Math.max(least, Math.min(soft, hard)), Math.max(least, hard));
+    return CAPS.containsKey(name) ? kept.cutTo(sysctls.get(CAPS.get(name)).longValue()) : kept;
+  }
+
+  @Override
+  public void sysctl(
+      Arena arena,
+      MemorySegment name,
+      MemorySegment previous,
+      MemorySegment size,
+      MemorySegment next)
+      throws ErrnoException {
+    int[] mib = name.toArray(JAVA_INT);
+    require(mib.length == 5 && mib[0] == 1 && mib[1] == 14, "sysctl", ENOENT);
+    require(mib[2] == 37 || (mib[2] == 46 && since14_2), "sysctl", ENOENT);
+    require(mib[3] == OTHER, "sysctl", ESRCH);
+    requireKnown("sysctl", OTHER, mib[4]);
+    if (mib[2] == 46) {
+      require(size.get(JAVA_LONG, 0) == 8, "sysctl", EINVAL);
+      previous.set(JAVA_LONG, 0, isCounted(mib[4]) ? OTHER + 1000 + mib[4] : -1);
+    } else if (next.address() == 0) {
+      require(size.get(JAVA_LONG, 0) == 16, "sysctl", EINVAL);
+      read("sysctl", OTHER, mib[4], previous);
+    } else {
+      require(next.byteSize() == 16, "sysctl", EINVAL);
+      write("sysctl", OTHER, mib[4], next);
+    }
+  }
+
+  @Override
+  public void getrlimitusage(Arena arena, int resource, int flags, MemorySegment usage)
+      throws ErrnoException {
+    if (!since14_2) {
+      super.getrlimitusage(arena, resource, flags, usage);
+    }
+    requireKnown("getrlimitusage", SELF, resource);
+    require(flags == 0, "getrlimitusage", EINVAL);
+    require(isCounted(resource), "getrlimitusage", ENXIO);
+    usage.set(JAVA_LONG, 0, 1000 + resource);
+  }
+
+  private boolean isCounted(int resource) {
+    return !names.get(resource).matches("FSIZE|CORE");
+  }
+}

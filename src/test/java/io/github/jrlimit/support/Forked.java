@@ -1,0 +1,28 @@
+package io.github.jrlimit.support;
+
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+/**
+ * Runs a test method, or each of a class, in a JVM of its own, where it may lower limits for good.
+ * The method takes no arguments, and its working directory is an empty temporary one.
+ */
+@Retention(RetentionPolicy.RUNTIME)
+@Target({ElementType.METHOD, ElementType.TYPE})
+@ExtendWith(ForkedExtension.class)
+public @interface Forked {
+  /** A command for bash, or FreeBSD's sh, that runs before the JVM starts. */
+  String after() default ":";
+
+  /** Options for the JVM. */
+  String[] options() default {};
+
+  /** Whether root first becomes an ordinary user. */
+  boolean unprivileged() default false;
+
+  /** The exit status that means success, for a test that must be killed. */
+  int status() default 0;
+}

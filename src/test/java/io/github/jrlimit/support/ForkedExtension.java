@@ -1,0 +1,115 @@
+package io.github.jrlimit.support;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.io.IOException;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.spi.ToolProvider;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.extension.InvocationInterceptor;
+import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
+import org.opentest4j.TestAbortedException;
+
+/** Both ends of {@link Forked}: the interceptor in the test JVM, and the child's main. */
+public final class ForkedExtension implements InvocationInterceptor {
+  private static final int SKIPPED = 77;
+  private static String classPath;
+
+  public ForkedExtension() {}
+
+  @Override
+  public void interceptTestMethod(
+      Invocation<Void> invocation,
+      ReflectiveInvocationContext<Method> call,
+      ExtensionContext context)
+      throws Exception {
+    invocation.skip();
+    Method method = call.getExecutable();
+    Class<?> type = context.getRequiredTestClass();
+    Forked forked =
+        (method.isAnnotationPresent(Forked.class) ? method : type).getAnnotation(Forked.class);
+    List<String> command = new ArrayList<>();
+    Collections.addAll(command, Programs.SHELL, "-c");
+    Collections.addAll(command, "ulimit -Sc 0 && " + forked.after() + " && exec \"$@\"", "forked");
+    Collections.addAll(command, Programs.jdk("java"), "--enable-native-access=ALL-UNNAMED");
+    Collections.addAll(command, "-XX:+UseSerialGC", "-XX:-UsePerfData", "-XX:TieredStopAtLevel=1");
+    if (forked.unprivileged()) {
+      // The JDK's helper program may be out of an ordinary user's reach.
+      command.add("-Djdk.lang.Process.launchMechanism=FORK");
+    }
+    Collections.addAll(command, forked.options());
+    Collections.addAll(command, "-cp", classPath(), getClass().getName(), type.getName());
+    Collections.addAll(command, method.getDeclaringClass().getName(), method.getName());
+    command.add(Boolean.toString(forked.unprivileged()));
+
+    Path folder = Files.createTempDirectory("jrlimit");
+    try {
+      Outcome outcome = Outcome.of(new ProcessBuilder(command).directory(folder.toFile()));
+      if (outcome.status() == SKIPPED) {
+        throw new TestAbortedException(outcome.output());
+      }
+      assertThat(outcome.status()).as("the child JVM: %s", outcome).isEqualTo(forked.status());
+    } finally {
+      delete(folder.toFile());
+    }
+  }
+
+  /** Folders become jars: an open jar stays readable without a descriptor or root's rights. */
+  private static synchronized String classPath() throws IOException {
+    if (classPath == null) {
+      List<String> jars = new ArrayList<>();
+      for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
+        // Surefire ends the list with an empty entry.
+        if (!entry.isEmpty()) {
+          jars.add(new File(entry).isDirectory() ? pack(entry) : entry);
+        }
+      }
+      classPath = String.join(File.pathSeparator, jars);
+    }
+    return classPath;
+  }
+
+  private static String pack(String folder) throws IOException {
+    File jar = File.createTempFile("jrlimit", ".jar");
+    jar.deleteOnExit();
+    ToolProvider tool = ToolProvider.findFirst("jar").orElseThrow();
+    assertThat(tool.run(System.out, System.err, "-cf", jar.getPath(), "-C", folder, ".")).isZero();
+    return jar.getPath();
+  }
+
+  private static void delete(File file) throws IOException {
+    for (File child : file.isDirectory() ? file.listFiles() : new File[0]) {
+      delete(child);
+    }
+    Files.delete(file.toPath());
+  }
+
+  public static void main(String[] args) throws Throwable {
+    Constructor<?> constructor = Class.forName(args[0]).getDeclaredConstructor();
+    Method method = Class.forName(args[1]).getDeclaredMethod(args[2]);
+    constructor.setAccessible(true);
+    method.setAccessible(true);
+    // Looking for what is not there opens every jar now.
+    assertThat(ClassLoader.getSystemResource("nothing")).isNull();
+    if (Boolean.parseBoolean(args[3])) {
+      Libc.becomeOrdinaryUser();
+    }
+    try {
+      method.invoke(constructor.newInstance());
+    } catch (InvocationTargetException e) {
+      if (e.getCause() instanceof TestAbortedException skipped) {
+        System.out.print(skipped.getMessage());
+        System.exit(SKIPPED);
+      }
+      throw e.getCause();
+    }
+  }
+}
