@@ -97,7 +97,16 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.14.1</version>
+        <configuration>
+          <createMissingPackageInfoClass>false</createMissingPackageInfoClass>
+        </configuration>
         <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <debuglevel>source,lines</debuglevel>
+            </configuration>
+          </execution>
           <execution>
             <id>default-testCompile</id>
             <configuration>
@@ -117,6 +126,15 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <version>3.4.2</version>
+        <configuration>
+          <!-- Maven's own JDK may be too old to read it; the "descriptor" execution adds it. -->
+          <excludes>
+            <exclude>module-info.class</exclude>
+          </excludes>
+          <archive>
+            <addMavenDescriptor>false</addMavenDescriptor>
+          </archive>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-source-plugin</artifactId>
@@ -133,6 +151,8 @@
         <artifactId>maven-javadoc-plugin</artifactId>
         <version>3.12.0</version>
         <configuration>
+          <!-- As plain packages, for the same reason. -->
+          <legacyMode>true</legacyMode>
           <doclint>all</doclint>
           <quiet>true</quiet>
           <notimestamp>true</notimestamp>
@@ -176,6 +196,23 @@
         <version>3.6.3</version>
         <executions>
           <execution>
+            <id>descriptor</id>
+            <phase>package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>jar</executable>
+              <workingDirectory>${project.build.outputDirectory}</workingDirectory>
+              <arguments>
+                <argument>--update</argument>
+                <argument>--file=${jar}</argument>
+                <argument>--date=${project.build.outputTimestamp}</argument>
+                <argument>module-info.class</argument>
+              </arguments>
+            </configuration>
+          </execution>
+          <execution>
             <id>default-cli</id>
             <configuration>
               <executable>java</executable>
@@ -193,7 +230,7 @@
               <inheritIo>true</inheritIo>
               <arguments>
                 <argument>-R--enable-native-access=ALL-UNNAMED</argument>
-                <argument>--class-path=${jar}</argument>
+                <argument>--class-path=${project.build.outputDirectory}</argument>
                 <argument>src/example/jrlimit.jsh</argument>
               </arguments>
             </configuration>

@@ -12,7 +12,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.spi.ToolProvider;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.InvocationInterceptor;
 import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
@@ -52,7 +51,9 @@ public final class ForkedExtension implements InvocationInterceptor {
 
     Path folder = Files.createTempDirectory("jrlimit");
     try {
-      Outcome outcome = Outcome.of(new ProcessBuilder(command).directory(folder.toFile()));
+      ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
+      builder.environment().put("LC_ALL", "C"); // Tests read the C library's messages.
+      Outcome outcome = Outcome.of(builder);
       if (outcome.status() == SKIPPED) {
         throw new TestAbortedException(outcome.output());
       }
@@ -80,8 +81,7 @@ public final class ForkedExtension implements InvocationInterceptor {
   private static String pack(String folder) throws IOException {
     File jar = File.createTempFile("jrlimit", ".jar");
     jar.deleteOnExit();
-    ToolProvider tool = ToolProvider.findFirst("jar").orElseThrow();
-    assertThat(tool.run(System.out, System.err, "-cf", jar.getPath(), "-C", folder, ".")).isZero();
+    JdkTool.run("jar", "-cf", jar, "-C", folder, ".");
     return jar.getPath();
   }
 

@@ -51,7 +51,7 @@ public final class FreeBsd extends Platform {
     try {
       get(SELF, resource);
       return true;
-    } catch (ErrnoException olderThan14_2) {
+    } catch (ErrnoException | UnsupportedOperationException olderThan14_2) {
       return false;
     }
   }

@@ -1,0 +1,161 @@
+package io.github.jrlimit;
+
+import static io.github.jrlimit.support.Outcome.printed;
+import static io.github.jrlimit.support.Programs.jdk;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.github.jrlimit.support.JdkTool;
+import io.github.jrlimit.support.Outcome;
+import java.io.File;
+import java.io.IOException;
+import java.lang.module.ModuleDescriptor;
+import java.lang.module.ModuleFinder;
+import java.lang.reflect.Modifier;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.jar.JarEntry;
+import java.util.jar.JarFile;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The jar as users get it, each time in a JVM of its own. */
+class PackagedJarIT {
+  private static final Path JAR = Path.of(System.getProperty("jrlimit.jar"));
+  private static final String UNNAMED = "--enable-native-access=ALL-UNNAMED";
+  private static final String NAMED = "--enable-native-access=io.github.jrlimit";
+  private static final String APP =
+      """
+      package app;
+      import io.github.jrlimit.*;
+      public class Main {
+        public static void main(String[] args) {
+          for (int i = 0; i < 2; i++) {
+            try {
+              System.out.println(ResourceLimits.current().get(Resource.NOFILE));
+            } catch (UnsupportedOperationException e) {
+              System.out.println(e.getMessage());
+              System.out.println(ResourceLimits.isSupported(Resource.NOFILE));
+              System.out.println(LimitFormat.parseAll("core=0"));
+            }
+          }
+        }
+      }
+      """;
+
+  @TempDir private static Path folder;
+  private static String path;
+
+  @BeforeAll
+  static void compileAnApp() throws IOException {
+    Path main = Files.writeString(folder.resolve("Main.java"), APP);
+    Path module =
+        Files.writeString(
+            folder.resolve("module-info.java"), "module app { requires io.github.jrlimit; }");
+    JdkTool.run("javac", "-p", JAR, "-d", folder.resolve("app"), main, module);
+    path = JAR + File.pathSeparator + folder.resolve("app");
+  }
+
+  /** Runs a command under a limit of 123 open files. */
+  private static Outcome run(String... command) throws IOException {
+    List<String> words = new ArrayList<>(List.of("sh", "-c", "ulimit -n 123; exec \"$@\"", "sh"));
+    words.addAll(List.of(command));
+    ProcessBuilder builder = new ProcessBuilder(words);
+    // The JVM would announce these on standard error.
+    builder.environment().keySet().removeIf(name -> name.matches(".*JAVA.*_OPTIONS"));
+    return Outcome.of(builder);
+  }
+
+  @Test
+  void onTheClassPath() throws IOException {
+    assertThat(run(jdk("java"), UNNAMED, "-cp", path, "app.Main"))
+        .isEqualTo(printed("123:123\n".repeat(2)));
+  }
+
+  @Test
+  void asAModule() throws IOException {
+    assertThat(run(jdk("java"), NAMED, "-p", path, "-m", "app/app.Main"))
+        .isEqualTo(printed("123:123\n".repeat(2)));
+  }
+
+  @Test
+  void linkedIntoAnImage() throws IOException {
+    Path image = folder.resolve("image");
+    JdkTool.run("jlink", "-p", path, "--add-modules", "app", "--output", image);
+    assertThat(run(image + "/bin/java", NAMED, "-m", "app/app.Main"))
+        .isEqualTo(printed("123:123\n".repeat(2)));
+  }
+
+  @Test
+  void inJshell() throws IOException {
+    Path typed = Files.writeString(folder.resolve("typed.jsh"), "table()\n/exit\n");
+    Outcome session =
+        run(
+            jdk("jshell"),
+            "-J-Djava.util.prefs.userRoot=" + folder,
+            "-R" + UNNAMED,
+            "--class-path=" + JAR,
+            "src/example/jrlimit.jsh",
+            typed.toString());
+    assertThat(session.output()).contains("jrlimit is ready").containsPattern("NOFILE +123 +123");
+    assertThat(session.errors()).doesNotContain("WARNING", "Error");
+  }
+
+  @Test
+  void theTour() throws IOException {
+    Outcome tour = run(jdk("java"), UNNAMED, "-cp", JAR.toString(), "src/example/Tour.java");
+    assertThat(tour.errors()).isEmpty();
+    assertThat(tour.output())
+        .containsSubsequence("NOFILE", "32:123", "kernel refused", "123:123", "Opened all");
+  }
+
+  @Test
+  void withNativeAccessDenied() throws IOException {
+    assumeTrue(Runtime.version().feature() >= 24, "needs --illegal-native-access");
+    String deny = "--illegal-native-access=deny";
+    String answer = "jrlimit is denied native access: start java with %s\nfalse\n{CORE=0:0}\n";
+    assertThat(run(jdk("java"), deny, "-cp", path, "app.Main"))
+        .isEqualTo(printed(answer.formatted(UNNAMED).repeat(2)));
+    assertThat(run(jdk("java"), deny, "-p", path, "-m", "app/app.Main"))
+        .isEqualTo(printed(answer.formatted(NAMED).repeat(2)));
+  }
+
+  @Test
+  void theFirstAnswerLoadsOneSystemAndNoLambdaOrText() throws IOException {
+    List<String> loaded =
+        run(jdk("java"), UNNAMED, "-Xlog:class+load", "-cp", path, "app.Main")
+            .output()
+            .lines()
+            .filter(line -> line.contains("] io.github.jrlimit."))
+            .toList();
+    assertThat(loaded)
+        .filteredOn(line -> !line.contains(".bindings."))
+        .isNotEmpty()
+        .noneMatch(line -> line.matches(".*(\\$\\$Lambda|\\.text\\.|\\.launch\\.).*"));
+    assertThat(List.of(".linux.", ".macos.", ".freebsd."))
+        .filteredOn(system -> loaded.toString().contains(system))
+        .hasSize(1);
+  }
+
+  @Test
+  void itIsOneSmallModuleForJava22() throws IOException, ClassNotFoundException {
+    ModuleDescriptor module = ModuleFinder.of(JAR).findAll().iterator().next().descriptor();
+    assertThat(module.requires()).map(ModuleDescriptor.Requires::name).containsExactly("java.base");
+    assertThat(module.exports()).map(Object::toString).containsExactly("io.github.jrlimit");
+    assertThat(Files.size(JAR)).isLessThan(220 * 1024);
+    try (JarFile jar = new JarFile(JAR.toFile())) {
+      for (JarEntry entry : jar.stream().filter(e -> e.getName().endsWith(".class")).toList()) {
+        assertThat(jar.getInputStream(entry).readAllBytes()[7]).isEqualTo((byte) 66);
+        if (entry.getName().matches("io/github/jrlimit/[A-Z][^/]*")) {
+          Class<?> type = Class.forName(entry.getName().replace(".class", "").replace('/', '.'));
+          assertThat(Modifier.isPublic(type.getModifiers()))
+              .as("%s is public", type)
+              .isEqualTo(PublicApiTest.TYPES.contains(type));
+        }
+      }
+    }
+  }
+}

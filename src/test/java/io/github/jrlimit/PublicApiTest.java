@@ -1,0 +1,90 @@
+package io.github.jrlimit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class PublicApiTest {
+  static final List<Class<?>> TYPES =
+      List.of(
+          Limit.class,
+          LimitFormat.class,
+          LimitedProcess.class,
+          Resource.class,
+          Resource.Unit.class,
+          ResourceLimitException.class,
+          ResourceLimitException.Reason.class,
+          ResourceLimits.class,
+          ResourceUsage.class,
+          ScopedLimit.class,
+          Shortfall.class);
+
+  /** A public name is permanent: lines may be added to the file, but never changed or removed. */
+  @Test
+  void isJustWhatIsListed() throws IOException {
+    List<String> members = new ArrayList<>();
+    for (Class<?> type : TYPES) {
+      Stream.of(type.getDeclaredFields(), type.getConstructors(), type.getDeclaredMethods())
+          .flatMap(Arrays::stream)
+          .filter(member -> Modifier.isPublic(member.getModifiers()))
+          .map(member -> member.toString().replaceAll("public |\\b([a-z]+\\.)+(?=[A-Z])", ""))
+          .sorted()
+          .forEach(members::add);
+    }
+    try (InputStream listed = getClass().getResourceAsStream("/public-api.txt")) {
+      assertThat(String.join("\n", members))
+          .isEqualTo(new String(listed.readAllBytes(), StandardCharsets.UTF_8).strip());
+    }
+  }
+
+  @Test
+  void rejectsNullEverywhere() {
+    Map<Class<?>, Object> samples =
+        Map.of(
+            Resource.class,
+            Resource.CORE,
+            Limit.class,
+            Limit.UNLIMITED,
+            OptionalLong.class,
+            OptionalLong.of(0),
+            long.class,
+            0L,
+            String.class,
+            "0",
+            Map.class,
+            Map.of(),
+            ProcessBuilder.class,
+            new ProcessBuilder("true"),
+            ResourceLimits.class,
+            ResourceLimits.current());
+    int tried = 0;
+    for (Class<?> type : TYPES) {
+      for (Method method : type.getDeclaredMethods()) {
+        Class<?>[] parameters = method.getParameterTypes();
+        boolean isPublic = Modifier.isPublic(method.getModifiers());
+        for (int i = 0; isPublic && i < parameters.length; i++) {
+          if (!parameters[i].isPrimitive() && parameters[i] != Object.class) {
+            Object[] arguments = Arrays.stream(parameters).map(samples::get).toArray();
+            arguments[i] = null;
+            assertThatThrownBy(() -> method.invoke(samples.get(type), arguments), "%s", method)
+                .hasCauseInstanceOf(NullPointerException.class);
+            tried++;
+          }
+        }
+      }
+    }
+    assertThat(tried).isGreaterThan(25);
+  }
+}
