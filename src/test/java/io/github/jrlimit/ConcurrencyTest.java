@@ -16,6 +16,7 @@ import io.github.jrlimit.support.Witness;
 import java.io.IOException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -108,7 +109,7 @@ class ConcurrencyTest {
               limits.setSoft(CPU, 500_000);
               limits.raiseSoft(CPU);
               limits.override(CPU, 600_000).close();
-              Thread.yield();
+              LockSupport.parkNanos(1000); // Lets the other virtual threads run.
             }
           } finally {
             done.set(true);

@@ -73,7 +73,7 @@ class LimitFormatPropertyTest {
   }
 
   private Resource resource() {
-    return Resource.values()[random.nextInt(Resource.values().length)];
+    return List.of(Resource.values()).get(random.nextInt(Resource.values().length));
   }
 
   private OptionalLong bound() {

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.condition.OS;
 
@@ -87,7 +88,7 @@ public final class Witness {
           default -> 1;
         };
     // In the order of Resource; FreeBSD's sh has no letter for PIPEBUF.
-    char letter = "vctdflnumskp?bwo".charAt(resource.ordinal());
+    char letter = "vctdflnumskp?bwo".charAt(List.of(Resource.values()).indexOf(resource));
     return Outcome.of(Programs.SHELL, "-c", "ulimit -S%c; ulimit -H%<c".formatted(letter))
         .output()
         .lines()

@@ -78,7 +78,7 @@ public abstract class Platform {
 
   public final Rusage rusage(boolean children) throws ErrnoException {
     try (Arena arena = Arena.ofConfined()) {
-      MemorySegment struct = arena.allocate(abi.rusage());
+      MemorySegment struct = arena.allocate(Rusage.room(abi.rusage()), Long.BYTES);
       c.getrusage(arena, abi.who(children), struct);
       return new Rusage(abi.rusage(), MemorySegment.ofArray(struct.toArray(ValueLayout.JAVA_LONG)));
     }

@@ -14,6 +14,11 @@ import java.util.Optional;
 
 /** A copy of a {@code struct rusage}, read by field name. */
 public record Rusage(GroupLayout layout, MemorySegment struct) {
+  /** The bytes to allocate: musl's struct has the same fields as glibc's, and then a reserve. */
+  public static long room(GroupLayout layout) {
+    return 2 * layout.byteSize();
+  }
+
   public Duration time(String field) {
     long seconds = read(groupElement(field), groupElement("tv_sec"));
     long micros = read(groupElement(field), groupElement("tv_usec"));

@@ -1,0 +1,53 @@
+package io.github.jrlimit.bench;
+
+import io.github.jrlimit.Limit;
+import io.github.jrlimit.LimitFormat;
+import io.github.jrlimit.LimitedProcess;
+import io.github.jrlimit.Resource;
+import io.github.jrlimit.internal.launch.Launch;
+import io.github.jrlimit.internal.launch.Launcher;
+import io.github.jrlimit.internal.launch.Shell;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.State;
+
+/** Starting {@code true} and waiting for it. The shells stand for systems without util-linux. */
+@State(Scope.Thread)
+public class Starts {
+  private final ProcessBuilder builder = new ProcessBuilder("true");
+  private final Map<Resource, Limit> limits = LimitFormat.parseAll("nofile=64, cpu=5:6, as=256M");
+
+  public Starts() {}
+
+  @Benchmark
+  public int start_plain() throws IOException, InterruptedException {
+    return builder.start().waitFor();
+  }
+
+  @Benchmark
+  public int start_jrlimit() throws IOException, InterruptedException {
+    return LimitedProcess.start(builder, limits).waitFor();
+  }
+
+  @Benchmark
+  public int start_dash() throws IOException, InterruptedException {
+    return through(Shell.DASH);
+  }
+
+  @Benchmark
+  public int start_busybox() throws IOException, InterruptedException {
+    return through(Shell.BUSYBOX);
+  }
+
+  @Benchmark
+  public int start_bash() throws IOException, InterruptedException {
+    return through(Shell.BASH);
+  }
+
+  private int through(Launcher launcher) throws IOException, InterruptedException {
+    return Launch.plan(builder, limits, List.of(launcher)).start().waitFor();
+  }
+}
