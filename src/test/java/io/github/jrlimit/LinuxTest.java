@@ -8,12 +8,18 @@ import static io.github.jrlimit.Resource.NOFILE;
 import static io.github.jrlimit.support.Refusals.assertDenied;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.github.jrlimit.internal.libc.CLibrary;
+import io.github.jrlimit.internal.libc.ErrnoException;
+import io.github.jrlimit.internal.libc.NativeCLibrary;
+import io.github.jrlimit.internal.linux.LinuxAbi;
 import io.github.jrlimit.support.Forked;
 import io.github.jrlimit.support.Outcome;
 import io.github.jrlimit.support.Witness;
 import java.io.IOException;
+import java.lang.foreign.Arena;
 import java.util.OptionalLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -137,6 +143,15 @@ class LinuxTest {
       }
     }
     assertThat(tried).isGreaterThan(10);
+  }
+
+  @Test
+  void aFailedReadGivesTheKernelsErrno() {
+    CLibrary c = NativeCLibrary.of(new LinuxAbi());
+    try (Arena arena = Arena.ofConfined()) {
+      assertThatThrownBy(() -> c.getrlimit(arena, 99, arena.allocate(16, 8)))
+          .isInstanceOfSatisfying(ErrnoException.class, e -> assertThat(e.errno()).isEqualTo(22));
+    }
   }
 
   @Test

@@ -55,20 +55,22 @@ final class Benchmarks {
             .mode(Mode.AverageTime)
             .timeUnit(TimeUnit.NANOSECONDS)
             .forks(1)
-            .jvmArgs(NATIVE_ACCESS)
+            // Touched in advance, or a short run would time the page faults of a growing heap.
+            .jvmArgs(NATIVE_ACCESS, "-Xms128m", "-Xmx128m", "-XX:+AlwaysPreTouch")
             .warmupIterations(3)
-            .warmupTime(TimeValue.milliseconds(700))
-            .measurementIterations(3)
-            .measurementTime(TimeValue.milliseconds(500))
+            .warmupTime(TimeValue.milliseconds(500))
+            .measurementIterations(15)
+            .measurementTime(TimeValue.milliseconds(100))
             .addProfiler(GCProfiler.class)
             .verbosity(VerboseMode.SILENT)
+            .shouldFailOnError(true)
             .build();
     for (RunResult run : new Runner(options).run()) {
       String open = run.getParams().getParam("open");
       results.add(
           open == null ? task : task + " with " + open + " files",
           run.getParams().getBenchmark().replaceFirst(".*_", ""),
-          run.getPrimaryResult().getScore(),
+          run.getPrimaryResult().getStatistics().getMin(), // Noise only ever adds.
           run.getSecondaryResults().get("gc.alloc.rate.norm").getScore());
     }
   }

@@ -30,7 +30,7 @@ import org.junit.jupiter.api.Test;
  * that has the manual's prototype and notes its arguments.
  */
 @Forked
-class NativeCLibraryTest {
+class NativeCLibraryTest implements Symbol.Table {
   private static final Map<Character, MemoryLayout> TYPES =
       Map.of('i', JAVA_INT, 'l', JAVA_LONG, 'p', ADDRESS);
   private static final Map<String, String> PARAMETERS =
@@ -46,7 +46,7 @@ class NativeCLibraryTest {
 
   private final List<String> calls = new ArrayList<>();
   private final Arena arena = Arena.global();
-  private final CLibrary c = NativeCLibrary.of(this::stub);
+  private final CLibrary c = NativeCLibrary.of(this);
   private int result = 7;
 
   @Test
@@ -97,8 +97,14 @@ class NativeCLibraryTest {
     return MemorySegment.ofAddress(address).reinterpret(size);
   }
 
+  @Override
+  public int tryGetrlimit(int resource, MemorySegment limit) {
+    throw new UnsatisfiedLinkError("getrlimit");
+  }
+
+  @Override
   @SuppressWarnings("restricted")
-  private Symbol stub(String name) {
+  public Symbol find(String name) {
     if (!PARAMETERS.containsKey(name)) {
       throw new UnsatisfiedLinkError(name);
     }

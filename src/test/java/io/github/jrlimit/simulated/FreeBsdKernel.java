@@ -7,8 +7,8 @@ import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.freebsd.FreeBsd;
 import io.github.jrlimit.internal.libc.ErrnoException;
 import io.github.jrlimit.internal.platform.Platform;
-import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.SegmentAllocator;
 import java.util.Map;
 
 /** FreeBSD on amd64. Each counted resource's usage is the pid, plus 1000, plus its number. */
@@ -62,7 +62,7 @@ public final class FreeBsdKernel extends Kernel {
 
   @Override
   public void sysctl(
-      Arena arena,
+      SegmentAllocator arena,
       MemorySegment name,
       MemorySegment previous,
       MemorySegment size,
@@ -86,7 +86,7 @@ public final class FreeBsdKernel extends Kernel {
   }
 
   @Override
-  public void getrlimitusage(Arena arena, int resource, int flags, MemorySegment usage)
+  public void getrlimitusage(SegmentAllocator arena, int resource, int flags, MemorySegment usage)
       throws ErrnoException {
     if (!since14_2) {
       super.getrlimitusage(arena, resource, flags, usage);

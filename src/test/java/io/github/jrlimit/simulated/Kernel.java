@@ -7,8 +7,8 @@ import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.libc.CLibrary;
 import io.github.jrlimit.internal.libc.ErrnoException;
 import io.github.jrlimit.internal.platform.Platform;
-import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.SegmentAllocator;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -117,12 +117,14 @@ public abstract class Kernel implements CLibrary {
   }
 
   @Override
-  public void getrlimit(Arena arena, int resource, MemorySegment limit) throws ErrnoException {
+  public void getrlimit(SegmentAllocator arena, int resource, MemorySegment limit)
+      throws ErrnoException {
     read("getrlimit", SELF, resource, limit);
   }
 
   @Override
-  public void setrlimit(Arena arena, int resource, MemorySegment limit) throws ErrnoException {
+  public void setrlimit(SegmentAllocator arena, int resource, MemorySegment limit)
+      throws ErrnoException {
     write("setrlimit", SELF, resource, limit);
   }
 
@@ -131,7 +133,8 @@ public abstract class Kernel implements CLibrary {
    * its index among the counts; for children, a hundred more.
    */
   @Override
-  public void getrusage(Arena arena, int who, MemorySegment usage) throws ErrnoException {
+  public void getrusage(SegmentAllocator arena, int who, MemorySegment usage)
+      throws ErrnoException {
     require(who == 0 || who == -1, "getrusage", EINVAL);
     MemorySegment.copy(new long[] {3, 250_000, 1, 875_000, 2048}, 0, usage, JAVA_LONG, 0, 5);
     for (int i = 1; i < 14; i++) {
@@ -140,7 +143,8 @@ public abstract class Kernel implements CLibrary {
   }
 
   @Override
-  public void sysctlbyname(Arena arena, MemorySegment name, MemorySegment value, MemorySegment size)
+  public void sysctlbyname(
+      SegmentAllocator arena, MemorySegment name, MemorySegment value, MemorySegment size)
       throws ErrnoException {
     Number number = sysctls.get(name.getString(0));
     require(number != null, "sysctlbyname", ENOENT);
@@ -157,19 +161,19 @@ public abstract class Kernel implements CLibrary {
 
   @Override
   public void prlimit(
-      Arena arena, int pid, int resource, MemorySegment next, MemorySegment previous)
+      SegmentAllocator arena, int pid, int resource, MemorySegment next, MemorySegment previous)
       throws ErrnoException {
     throw new UnsupportedOperationException("prlimit");
   }
 
   @Override
-  public long sysconf(Arena arena, int name) {
+  public long sysconf(SegmentAllocator arena, int name) {
     throw new UnsupportedOperationException("sysconf");
   }
 
   @Override
   public void sysctl(
-      Arena arena,
+      SegmentAllocator arena,
       MemorySegment name,
       MemorySegment previous,
       MemorySegment size,
@@ -179,35 +183,35 @@ public abstract class Kernel implements CLibrary {
   }
 
   @Override
-  public void getrlimitusage(Arena arena, int resource, int flags, MemorySegment usage)
+  public void getrlimitusage(SegmentAllocator arena, int resource, int flags, MemorySegment usage)
       throws ErrnoException {
     throw new UnsupportedOperationException("getrlimitusage");
   }
 
   @Override
-  public int getuid(Arena arena) {
+  public int getuid(SegmentAllocator arena) {
     return 501;
   }
 
   @Override
-  public int geteuid(Arena arena) {
+  public int geteuid(SegmentAllocator arena) {
     return root ? 0 : 501;
   }
 
   @Override
-  public int procPidinfo(Arena arena, int pid, int flavor, MemorySegment buffer)
+  public int procPidinfo(SegmentAllocator arena, int pid, int flavor, MemorySegment buffer)
       throws ErrnoException {
     throw new UnsupportedOperationException("proc_pidinfo");
   }
 
   @Override
-  public int procListpids(Arena arena, int type, int id, MemorySegment buffer)
+  public int procListpids(SegmentAllocator arena, int type, int id, MemorySegment buffer)
       throws ErrnoException {
     throw new UnsupportedOperationException("proc_listpids");
   }
 
   @Override
-  public void procPidRusage(Arena arena, int pid, int flavor, MemorySegment buffer)
+  public void procPidRusage(SegmentAllocator arena, int pid, int flavor, MemorySegment buffer)
       throws ErrnoException {
     throw new UnsupportedOperationException("proc_pid_rusage");
   }

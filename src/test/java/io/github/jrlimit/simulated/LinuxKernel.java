@@ -6,8 +6,8 @@ import io.github.jrlimit.internal.linux.Linux;
 import io.github.jrlimit.internal.platform.Platform;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.SegmentAllocator;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -51,7 +51,7 @@ public final class LinuxKernel extends Kernel {
 
   @Override
   public void prlimit(
-      Arena arena, int pid, int resource, MemorySegment next, MemorySegment previous)
+      SegmentAllocator arena, int pid, int resource, MemorySegment next, MemorySegment previous)
       throws ErrnoException {
     require(otherBelongsToUs || root, "prlimit", EPERM);
     if (next.address() == 0) {
@@ -62,7 +62,7 @@ public final class LinuxKernel extends Kernel {
   }
 
   @Override
-  public long sysconf(Arena arena, int name) {
+  public long sysconf(SegmentAllocator arena, int name) {
     return name == 2 ? 100 : super.sysconf(arena, name);
   }
 }

@@ -7,8 +7,8 @@ import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.libc.ErrnoException;
 import io.github.jrlimit.internal.macos.MacOs;
 import io.github.jrlimit.internal.platform.Platform;
-import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.SegmentAllocator;
 
 /** macOS 12 and later on Apple silicon, called from a thread other than the main one. */
 public final class MacKernel extends Kernel {
@@ -55,7 +55,8 @@ public final class MacKernel extends Kernel {
 
   /** The 32-bit microseconds are followed by padding, which holds anything. */
   @Override
-  public void getrusage(Arena arena, int who, MemorySegment usage) throws ErrnoException {
+  public void getrusage(SegmentAllocator arena, int who, MemorySegment usage)
+      throws ErrnoException {
     super.getrusage(arena, who, usage);
     for (long micros : new long[] {8, 24}) {
       usage.set(JAVA_INT, micros, (int) usage.get(JAVA_LONG, micros));
@@ -64,7 +65,7 @@ public final class MacKernel extends Kernel {
   }
 
   @Override
-  public int procPidinfo(Arena arena, int pid, int flavor, MemorySegment buffer)
+  public int procPidinfo(SegmentAllocator arena, int pid, int flavor, MemorySegment buffer)
       throws ErrnoException {
     require(pid == ProcessHandle.current().pid(), "proc_pidinfo", ESRCH);
     if (flavor == 1) {
@@ -77,14 +78,14 @@ public final class MacKernel extends Kernel {
   }
 
   @Override
-  public int procListpids(Arena arena, int type, int id, MemorySegment buffer)
+  public int procListpids(SegmentAllocator arena, int type, int id, MemorySegment buffer)
       throws ErrnoException {
     require(type == 5, "proc_listpids", EINVAL);
     return list(buffer, 4, id == 501 ? PROCESSES : 0, 700);
   }
 
   @Override
-  public void procPidRusage(Arena arena, int pid, int flavor, MemorySegment buffer)
+  public void procPidRusage(SegmentAllocator arena, int pid, int flavor, MemorySegment buffer)
       throws ErrnoException {
     require(pid == ProcessHandle.current().pid(), "proc_pid_rusage", ESRCH);
     require(flavor == 0 && buffer.byteSize() >= 96, "proc_pid_rusage", EINVAL);

@@ -8,7 +8,9 @@ import io.github.jrlimit.internal.bindings.freebsd.rusage;
 import io.github.jrlimit.internal.libc.Symbol;
 import io.github.jrlimit.internal.platform.Abi;
 import io.github.jrlimit.internal.platform.Errno;
+import io.github.jrlimit.internal.platform.RlimitStruct;
 import java.lang.foreign.GroupLayout;
+import java.lang.foreign.MemorySegment;
 
 /** The constant table of FreeBSD. */
 public final class FreeBsdAbi implements Abi {
@@ -59,13 +61,18 @@ public final class FreeBsdAbi implements Abi {
   }
 
   @Override
-  public GroupLayout rlimit() {
-    return rlimit.layout();
+  public RlimitStruct rlimit() {
+    return new RlimitStruct(rlimit.layout(), rlimit.rlim_cur$offset(), rlimit.rlim_max$offset());
   }
 
   @Override
   public GroupLayout rusage() {
     return rusage.layout();
+  }
+
+  @Override
+  public int tryGetrlimit(int resource, MemorySegment limit) {
+    return libc.getrlimit(resource, limit);
   }
 
   @Override

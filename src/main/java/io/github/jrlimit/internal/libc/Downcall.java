@@ -2,10 +2,10 @@ package io.github.jrlimit.internal.libc;
 
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 
-import java.lang.foreign.Arena;
 import java.lang.foreign.Linker;
 import java.lang.foreign.MemoryLayout;
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.SegmentAllocator;
 import java.lang.invoke.MethodHandle;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -19,8 +19,6 @@ import java.util.List;
  */
 record Downcall(String name, MethodHandle handle) {
   private static final MemoryLayout STATE = Linker.Option.captureStateLayout();
-  private static final long ERRNO =
-      STATE.byteOffset(MemoryLayout.PathElement.groupElement("errno"));
 
   @SuppressWarnings("restricted")
   static Downcall link(Symbol.Table symbols, String name) {
@@ -36,7 +34,8 @@ record Downcall(String name, MethodHandle handle) {
   }
 
   /** Calls {@code int f(int, struct *)}, the shape of the calls that must be fast. */
-  void callWithStruct(Arena arena, int which, MemorySegment struct) throws ErrnoException {
+  void callWithStruct(SegmentAllocator arena, int which, MemorySegment struct)
+      throws ErrnoException {
     MemorySegment state = arena.allocate(STATE);
     int result;
     try {
@@ -50,7 +49,7 @@ record Downcall(String name, MethodHandle handle) {
   }
 
   /** Calls a function of any shape, which returns {@code failed} when it fails. */
-  long call(Arena arena, int failed, Object... arguments) throws ErrnoException {
+  long call(SegmentAllocator arena, int failed, Object... arguments) throws ErrnoException {
     MemorySegment state = arena.allocate(STATE);
     List<Object> all = new ArrayList<>(List.of(state));
     Collections.addAll(all, arguments);
@@ -74,7 +73,8 @@ record Downcall(String name, MethodHandle handle) {
   }
 
   private ErrnoException failure(MemorySegment state) {
-    return new ErrnoException(name, state.get(JAVA_INT, ERRNO));
+    long offset = STATE.byteOffset(MemoryLayout.PathElement.groupElement("errno"));
+    return new ErrnoException(name, state.get(JAVA_INT, offset));
   }
 
   /** A handle is declared to throw anything, but C throws nothing checked. */

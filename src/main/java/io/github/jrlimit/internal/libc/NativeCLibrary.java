@@ -2,8 +2,8 @@ package io.github.jrlimit.internal.libc;
 
 import static java.lang.foreign.MemorySegment.NULL;
 
-import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.SegmentAllocator;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -25,16 +25,29 @@ public final class NativeCLibrary implements CLibrary {
     return new NativeCLibrary();
   }
 
+  /**
+   * jextract has linked this function already, and linking it again is a twelfth of a new JVM's
+   * first answer. As it only reads, that can wait for a failure, which is then repeated for errno.
+   */
   @Override
-  public void getrlimit(Arena arena, int resource, MemorySegment limit) throws ErrnoException {
-    final class C {
-      static final Downcall CALL = Downcall.link(symbols, "getrlimit");
+  public void getrlimit(SegmentAllocator arena, int resource, MemorySegment limit)
+      throws ErrnoException {
+    if (!tryGetrlimit(resource, limit)) {
+      linked("getrlimit").callWithStruct(arena, resource, limit);
     }
-    C.CALL.callWithStruct(arena, resource, limit);
+  }
+
+  private static boolean tryGetrlimit(int resource, MemorySegment limit) {
+    try {
+      return symbols.tryGetrlimit(resource, limit) == 0;
+    } catch (LinkageError absent) {
+      return false;
+    }
   }
 
   @Override
-  public void setrlimit(Arena arena, int resource, MemorySegment limit) throws ErrnoException {
+  public void setrlimit(SegmentAllocator arena, int resource, MemorySegment limit)
+      throws ErrnoException {
     final class C {
       static final Downcall CALL = Downcall.link(symbols, "setrlimit");
     }
@@ -42,7 +55,8 @@ public final class NativeCLibrary implements CLibrary {
   }
 
   @Override
-  public void getrusage(Arena arena, int who, MemorySegment usage) throws ErrnoException {
+  public void getrusage(SegmentAllocator arena, int who, MemorySegment usage)
+      throws ErrnoException {
     final class C {
       static final Downcall CALL = Downcall.link(symbols, "getrusage");
     }
@@ -51,25 +65,26 @@ public final class NativeCLibrary implements CLibrary {
 
   @Override
   public void prlimit(
-      Arena arena, int pid, int resource, MemorySegment next, MemorySegment previous)
+      SegmentAllocator arena, int pid, int resource, MemorySegment next, MemorySegment previous)
       throws ErrnoException {
     linked("prlimit").call(arena, -1, pid, resource, next, previous);
   }
 
   @Override
-  public long sysconf(Arena arena, int name) throws ErrnoException {
+  public long sysconf(SegmentAllocator arena, int name) throws ErrnoException {
     return linked("sysconf").call(arena, -1, name);
   }
 
   @Override
-  public void sysctlbyname(Arena arena, MemorySegment name, MemorySegment value, MemorySegment size)
+  public void sysctlbyname(
+      SegmentAllocator arena, MemorySegment name, MemorySegment value, MemorySegment size)
       throws ErrnoException {
     linked("sysctlbyname").call(arena, -1, name, value, size, NULL, 0L);
   }
 
   @Override
   public void sysctl(
-      Arena arena,
+      SegmentAllocator arena,
       MemorySegment name,
       MemorySegment previous,
       MemorySegment size,
@@ -80,37 +95,37 @@ public final class NativeCLibrary implements CLibrary {
   }
 
   @Override
-  public void getrlimitusage(Arena arena, int resource, int flags, MemorySegment usage)
+  public void getrlimitusage(SegmentAllocator arena, int resource, int flags, MemorySegment usage)
       throws ErrnoException {
     linked("getrlimitusage").call(arena, -1, resource, flags, usage);
   }
 
   @Override
-  public int getuid(Arena arena) throws ErrnoException {
+  public int getuid(SegmentAllocator arena) throws ErrnoException {
     return (int) linked("getuid").call(arena, -1);
   }
 
   @Override
-  public int geteuid(Arena arena) throws ErrnoException {
+  public int geteuid(SegmentAllocator arena) throws ErrnoException {
     return (int) linked("geteuid").call(arena, -1);
   }
 
   @Override
-  public int procPidinfo(Arena arena, int pid, int flavor, MemorySegment buffer)
+  public int procPidinfo(SegmentAllocator arena, int pid, int flavor, MemorySegment buffer)
       throws ErrnoException {
     int size = (int) buffer.byteSize();
     return (int) linked("proc_pidinfo").call(arena, 0, pid, flavor, 0L, buffer, size);
   }
 
   @Override
-  public int procListpids(Arena arena, int type, int id, MemorySegment buffer)
+  public int procListpids(SegmentAllocator arena, int type, int id, MemorySegment buffer)
       throws ErrnoException {
     int size = (int) buffer.byteSize();
     return (int) linked("proc_listpids").call(arena, 0, type, id, buffer, size);
   }
 
   @Override
-  public void procPidRusage(Arena arena, int pid, int flavor, MemorySegment buffer)
+  public void procPidRusage(SegmentAllocator arena, int pid, int flavor, MemorySegment buffer)
       throws ErrnoException {
     linked("proc_pid_rusage").call(arena, -1, pid, flavor, buffer);
   }

@@ -13,5 +13,8 @@ public record Symbol(MemorySegment address, FunctionDescriptor descriptor) {
      * @throws LinkageError if this system, or this release of it, lacks the function
      */
     Symbol find(String name);
+
+    /** Calls getrlimit through jextract's own handle, which cannot capture errno. */
+    int tryGetrlimit(int resource, MemorySegment limit);
   }
 }

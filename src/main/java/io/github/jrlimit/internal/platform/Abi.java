@@ -18,7 +18,7 @@ public interface Abi extends Symbol.Table {
   /** The first argument of getrusage. */
   int who(boolean children);
 
-  GroupLayout rlimit();
+  RlimitStruct rlimit();
 
   GroupLayout rusage();
 }

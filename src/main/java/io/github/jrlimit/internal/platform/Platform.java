@@ -7,6 +7,7 @@ import io.github.jrlimit.internal.libc.CLibrary;
 import io.github.jrlimit.internal.libc.ErrnoException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.SegmentAllocator;
 import java.lang.foreign.ValueLayout;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +26,7 @@ public abstract class Platform {
   protected Platform(Abi abi, CLibrary c) {
     this.abi = abi;
     this.c = c;
-    this.rlimit = new RlimitStruct(abi.rlimit());
+    this.rlimit = abi.rlimit();
   }
 
   // Values
@@ -72,7 +73,9 @@ public abstract class Platform {
 
   public void set(int pid, Resource resource, RawLimit limit) throws ErrnoException {
     try (Arena arena = Arena.ofConfined()) {
-      c.setrlimit(arena, abi.number(resource), rlimit.allocate(arena, limit));
+      // One malloc, for the struct and errno together.
+      SegmentAllocator block = SegmentAllocator.slicingAllocator(arena.allocate(32, Long.BYTES));
+      c.setrlimit(block, abi.number(resource), rlimit.allocate(block, limit));
     }
   }
 

@@ -1,26 +1,18 @@
 package io.github.jrlimit.internal.platform;
 
-import static java.lang.foreign.MemoryLayout.PathElement.groupElement;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
-import java.lang.foreign.Arena;
 import java.lang.foreign.GroupLayout;
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.SegmentAllocator;
 
 /** Allocates and reads a {@code struct rlimit}. */
 public record RlimitStruct(GroupLayout layout, long softOffset, long hardOffset) {
-  RlimitStruct(GroupLayout layout) {
-    this(
-        layout,
-        layout.byteOffset(groupElement("rlim_cur")),
-        layout.byteOffset(groupElement("rlim_max")));
-  }
-
-  public MemorySegment allocate(Arena arena) {
+  public MemorySegment allocate(SegmentAllocator arena) {
     return arena.allocate(layout);
   }
 
-  public MemorySegment allocate(Arena arena, RawLimit limit) {
+  public MemorySegment allocate(SegmentAllocator arena, RawLimit limit) {
     MemorySegment struct = allocate(arena);
     struct.set(JAVA_LONG, softOffset, limit.soft());
     struct.set(JAVA_LONG, hardOffset, limit.hard());
