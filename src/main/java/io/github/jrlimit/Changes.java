@@ -16,9 +16,7 @@ record Changes(Target target, Platform platform) {
   private static final Object LOCK = new Object();
 
   Limit set(Resource resource, Limit limit) {
-    target.requireSupported(resource);
-    target.requireSafe(resource, limit.soft());
-    target.requireSafe(resource, limit.hard());
+    target.requireSettable(resource, limit);
     RawLimit raw = new RawLimit(platform.toRaw(limit.soft()), platform.toRaw(limit.hard()));
     synchronized (LOCK) {
       return target.write(resource, raw);

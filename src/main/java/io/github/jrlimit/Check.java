@@ -77,7 +77,8 @@ final class Check {
 
   private List<Remedy.Step> steps() {
     List<Remedy.Step> steps = new ArrayList<>();
-    OptionalLong soft = required;
+    boolean wouldWrap = required.orElse(0) > platform.largestSafe(resource);
+    OptionalLong soft = wouldWrap ? OptionalLong.empty() : required;
     if (lowCeiling.isPresent() && required.isEmpty()) {
       soft = OptionalLong.of(lowCeiling.get().value());
     } else if (lowCeiling.isPresent()) {

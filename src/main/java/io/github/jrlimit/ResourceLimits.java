@@ -129,7 +129,7 @@ public final class ResourceLimits {
    *     privilege
    */
   public Limit set(Resource resource, Limit limit) {
-    return changes().set(resource, Objects.requireNonNull(limit, "limit"));
+    return changes().set(resource, limit);
   }
 
   /**

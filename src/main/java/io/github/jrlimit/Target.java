@@ -39,10 +39,16 @@ record Target(Platform platform, Optional<ProcessHandle> other) {
     }
   }
 
+  void requireSettable(Resource resource, Limit limit) {
+    requireSupported(resource);
+    requireSafe(resource, Objects.requireNonNull(limit, "limit").soft());
+    requireSafe(resource, limit.hard());
+  }
+
   void requireSafe(Resource resource, OptionalLong bound) {
     if (bound.orElse(0) > platform.largestSafe(resource)) {
       throw new IllegalArgumentException(
-          "%s limit %s would overflow in %s, which would kill the process: write unlimited, or at most %s"
+          "%s limit %s would overflow in %s and kill the process: write unlimited, or at most %s"
               .formatted(
                   resource, bound.getAsLong(), platform.name(), platform.largestSafe(resource)));
     }

@@ -144,10 +144,10 @@ class LimitedProcessTest extends StartContract {
   @Test
   void noLimitsNeedNoLauncher() throws IOException {
     List<Launcher> none = List.of(new Prlimit("/no/prlimit"));
-    assertThat(Outcome.of(LimitedProcess.start(sh("echo"), Map.of(), Host.require(), none)))
+    assertThat(Outcome.of(new Child(Host.require(), Map.of()).start(sh("echo"), none)))
         .isEqualTo(printed("\n"));
     assertThatIOException()
-        .isThrownBy(() -> LimitedProcess.start(sh("echo"), FILES, Host.require(), none))
+        .isThrownBy(() -> new Child(Host.require(), FILES).start(sh("echo"), none))
         .withMessageContaining("/no/prlimit is not installed");
   }
 

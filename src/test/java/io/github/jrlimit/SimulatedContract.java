@@ -44,7 +44,7 @@ abstract class SimulatedContract extends Contract {
 
   /** For a start that is refused before any launcher runs. */
   final void start(Map<Resource, Limit> limits) throws IOException {
-    LimitedProcess.start(new ProcessBuilder("true"), limits, platform(), platform().launchers());
+    new Child(platform(), limits).start(new ProcessBuilder("true"), platform().launchers());
   }
 
   /** The lines of the advice that are there to be pasted. */

@@ -137,6 +137,13 @@ class SimulatedLinuxTest extends SimulatedContract {
   }
 
   @Test
+  void adviceOffersNoCpuLimitThatWouldWrap() {
+    kernel.give(CPU, "5:unlimited");
+    assertThat(linesToPaste(CPU, 18_446_744_073L)).startsWith("LimitCPU=18446744073:infinity");
+    assertThat(linesToPaste(CPU, 18_446_744_074L)).startsWith("LimitCPU=infinity");
+  }
+
+  @Test
   void adviceNeverOffersUnlimitedFiles() {
     assertThat(advice(NOFILE, OptionalLong.empty()))
         .startsWith("LimitNOFILE=1048576|")

@@ -54,7 +54,7 @@ abstract class StartContract {
   }
 
   final Process start(ProcessBuilder builder, Map<Resource, Limit> limits) throws IOException {
-    return LimitedProcess.start(builder, limits, Host.require(), launchers());
+    return new Child(Host.require(), limits).start(builder, launchers());
   }
 
   final Outcome run(ProcessBuilder builder) throws IOException {
@@ -228,6 +228,17 @@ abstract class StartContract {
   @Test
   void aScriptWithoutAnInterpreterLineRuns() throws IOException {
     assertAsPlainStart(new ProcessBuilder(executable(folder.resolve("s"), "echo $1\n") + "", "a"));
+  }
+
+  @Test
+  @EnabledOnOs(LINUX)
+  void aRehearsalTellsARefusedLimitAndRunsNothing() throws IOException {
+    Launch launch = Launch.plan(sh("echo >ran").directory(folder.toFile()), FILES, launchers());
+    assertThat(launch.rehearse(NOFILE, Limit.of(64))).isEmpty();
+    assertThat(launch.rehearse(CPU, Limit.of(0))).as("killed, so accepted").isEmpty();
+    assertThat(launch.rehearse(NOFILE, Limit.of(Witness.nrOpen() + 1)).orElseThrow())
+        .contains("not permitted");
+    assertThat(folder).isEmptyDirectory();
   }
 
   @Test

@@ -62,24 +62,17 @@ public final class FreeBsd extends Platform {
   }
 
   @Override
-  public RawLimit get(int pid, Resource resource) throws ErrnoException {
-    if (pid == SELF) {
-      return super.get(pid, resource);
-    }
+  protected RawLimit getOther(int pid, int resource) throws ErrnoException {
     try (Arena arena = Arena.ofConfined()) {
-      ProcSysctl limit = sysctl(resource_h.KERN_PROC_RLIMIT(), pid, resource);
+      ProcSysctl limit = new ProcSysctl(c, resource_h.KERN_PROC_RLIMIT(), pid, resource);
       return rlimit.read(limit.read(arena, rlimit.allocate(arena)));
     }
   }
 
   @Override
-  public void set(int pid, Resource resource, RawLimit limit) throws ErrnoException {
-    if (pid == SELF) {
-      super.set(pid, resource, limit);
-      return;
-    }
+  protected void setOther(int pid, int resource, RawLimit limit) throws ErrnoException {
     try (Arena arena = Arena.ofConfined()) {
-      sysctl(resource_h.KERN_PROC_RLIMIT(), pid, resource)
+      new ProcSysctl(c, resource_h.KERN_PROC_RLIMIT(), pid, resource)
           .write(arena, rlimit.allocate(arena, limit));
     }
   }
@@ -91,17 +84,14 @@ public final class FreeBsd extends Platform {
       if (pid == SELF) {
         c.getrlimitusage(arena, abi.number(resource), BY_REAL_USER, value);
       } else {
-        sysctl(resource_h.KERN_PROC_RLIMIT_USAGE(), pid, resource).read(arena, value);
+        new ProcSysctl(c, resource_h.KERN_PROC_RLIMIT_USAGE(), pid, abi.number(resource))
+            .read(arena, value);
       }
       long usage = value.get(JAVA_LONG, 0);
       return usage < 0 ? OptionalLong.empty() : OptionalLong.of(usage);
     } catch (UnsupportedOperationException olderThan14_2) {
       return resource == Resource.CPU ? ownCpuSeconds() : OptionalLong.empty();
     }
-  }
-
-  private ProcSysctl sysctl(int node, int pid, Resource resource) {
-    return new ProcSysctl(c, node, pid, abi.number(resource));
   }
 
   @Override

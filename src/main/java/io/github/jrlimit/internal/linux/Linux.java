@@ -52,11 +52,7 @@ public final class Linux extends Platform {
   }
 
   @Override
-  public RawLimit get(int pid, Resource resource) throws ErrnoException {
-    return pid == SELF ? super.get(pid, resource) : getOther(pid, abi.number(resource));
-  }
-
-  private RawLimit getOther(int pid, int resource) throws ErrnoException {
+  protected RawLimit getOther(int pid, int resource) throws ErrnoException {
     try (Arena arena = Arena.ofConfined()) {
       MemorySegment struct = rlimit.allocate(arena);
       c.prlimit(arena, pid, resource, NULL, struct);
@@ -73,13 +69,9 @@ public final class Linux extends Platform {
   }
 
   @Override
-  public void set(int pid, Resource resource, RawLimit limit) throws ErrnoException {
-    if (pid == SELF) {
-      super.set(pid, resource, limit);
-      return;
-    }
+  protected void setOther(int pid, int resource, RawLimit limit) throws ErrnoException {
     try (Arena arena = Arena.ofConfined()) {
-      c.prlimit(arena, pid, abi.number(resource), rlimit.allocate(arena, limit), NULL);
+      c.prlimit(arena, pid, resource, rlimit.allocate(arena, limit), NULL);
     }
   }
 

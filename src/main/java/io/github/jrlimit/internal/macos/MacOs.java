@@ -40,11 +40,6 @@ public final class MacOs extends Platform {
   }
 
   @Override
-  public Optional<String> callForOthers() {
-    return Optional.empty();
-  }
-
-  @Override
   public Optional<Ceiling> ceiling(Resource resource) {
     return switch (resource) {
       case NOFILE -> Sysctl.ceiling(c, "kern.maxfilesperproc", true);

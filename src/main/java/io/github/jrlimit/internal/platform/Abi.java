@@ -4,7 +4,10 @@ import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.libc.Symbol;
 import java.lang.foreign.GroupLayout;
 
-/** One system's numbers, layouts and functions, all taken from its generated bindings. */
+/**
+ * One system's numbers, layouts and functions, all taken from its generated bindings. The tables
+ * read alike, but each imports its own system's classes, which share no type.
+ */
 public interface Abi extends Symbol.Table {
   /** The number of a resource that the system lacks. */
   int ABSENT = -1;

@@ -62,8 +62,10 @@ public abstract class Platform {
 
   // Calls
 
-  /** Reads a limit. A system that reaches other processes overrides this for their pids. */
-  public RawLimit get(int pid, Resource resource) throws ErrnoException {
+  public final RawLimit get(int pid, Resource resource) throws ErrnoException {
+    if (pid != SELF) {
+      return getOther(pid, abi.number(resource));
+    }
     try (Arena arena = Arena.ofConfined()) {
       MemorySegment struct = rlimit.allocate(arena);
       c.getrlimit(arena, abi.number(resource), struct);
@@ -71,7 +73,11 @@ public abstract class Platform {
     }
   }
 
-  public void set(int pid, Resource resource, RawLimit limit) throws ErrnoException {
+  public final void set(int pid, Resource resource, RawLimit limit) throws ErrnoException {
+    if (pid != SELF) {
+      setOther(pid, abi.number(resource), limit);
+      return;
+    }
     try (Arena arena = Arena.ofConfined()) {
       // One malloc, for the struct and errno together.
       SegmentAllocator block = SegmentAllocator.slicingAllocator(arena.allocate(32, Long.BYTES));
@@ -97,9 +103,6 @@ public abstract class Platform {
 
   public abstract String name();
 
-  /** The function that reaches another process's limits; empty if the system has none. */
-  public abstract Optional<String> callForOthers();
-
   public abstract Optional<Ceiling> ceiling(Resource resource);
 
   /** Current use; empty, or a failure, where the system does not tell. */
@@ -109,6 +112,26 @@ public abstract class Platform {
 
   /** The programs that can start a child under limits, best first. */
   public abstract List<Launcher> launchers();
+
+  // Other processes, on a system that reaches them
+
+  /** The function that reaches their limits; empty if the system has none. */
+  public Optional<String> callForOthers() {
+    return Optional.empty();
+  }
+
+  protected RawLimit getOther(int pid, int resource) throws ErrnoException {
+    throw failure("getrlimit", Errno.ENOSYS);
+  }
+
+  protected void setOther(int pid, int resource, RawLimit limit) throws ErrnoException {
+    throw failure("setrlimit", Errno.ENOSYS);
+  }
+
+  /** Whether a process has ended, though its handle still calls it alive. */
+  public boolean isZombie(int pid) {
+    return false;
+  }
 
   // Rules that a system overrides where it differs
 
@@ -127,11 +150,6 @@ public abstract class Platform {
   }
 
   public boolean zeroIsUnlimited(Resource resource) {
-    return false;
-  }
-
-  /** Whether a process has ended, though its handle still calls it alive. */
-  public boolean isZombie(int pid) {
     return false;
   }
 
