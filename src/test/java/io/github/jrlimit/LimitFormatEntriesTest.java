@@ -12,7 +12,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Several limits as text. */
 class LimitFormatEntriesTest {
-  @ParameterizedTest
+  @ParameterizedTest(name = "{index}")
   @ValueSource(
       strings = {
         "nofile=64:128\nstack=8M\ncpu=90",

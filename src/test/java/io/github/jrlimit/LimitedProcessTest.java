@@ -19,6 +19,7 @@ import io.github.jrlimit.internal.launch.Launcher;
 import io.github.jrlimit.internal.launch.Prlimit;
 import io.github.jrlimit.support.Forked;
 import io.github.jrlimit.support.Outcome;
+import io.github.jrlimit.support.Programs;
 import io.github.jrlimit.support.Threads;
 import io.github.jrlimit.support.Witness;
 import java.io.File;
@@ -41,7 +42,7 @@ class LimitedProcessTest extends StartContract {
   @Test
   @EnabledOnOs(LINUX)
   void aBusyChildEndsBySoftOrHardLimit() throws IOException {
-    ProcessBuilder busy = sh("while :; do :; done");
+    ProcessBuilder busy = sh(Programs.BUSY);
     Process soft = LimitedProcess.start(busy, Map.of(CPU, Limit.of(1, 2), CORE, Limit.of(0)));
     Process hard = LimitedProcess.start(busy, Map.of(CPU, Limit.of(1)));
     assertThat(List.of(Outcome.of(soft).status(), Outcome.of(hard).status()))

@@ -21,6 +21,7 @@ import io.github.jrlimit.support.Descriptors;
 import io.github.jrlimit.support.Forked;
 import io.github.jrlimit.support.Libc;
 import io.github.jrlimit.support.Outcome;
+import io.github.jrlimit.support.Programs;
 import io.github.jrlimit.support.Witness;
 import java.io.File;
 import java.io.IOException;
@@ -79,7 +80,8 @@ class ManualPageTest {
         .isThrownBy(() -> Files.write(file, new byte[5000]))
         .withMessageContaining("File too large");
     assertThat(Files.size(file)).isLessThanOrEqualTo(1000);
-    assertThat(Outcome.of(sh("exec cat /dev/zero >bigger")).status()).isEqualTo(SIGXFSZ);
+    assertThat(Outcome.of(sh("exec dd if=/dev/zero of=bigger count=9")).status())
+        .isEqualTo(SIGXFSZ);
   }
 
   @Test
@@ -96,7 +98,7 @@ class ManualPageTest {
   @Test
   @EnabledOnOs(LINUX)
   void aProgramThatCatchesSigxcpuRunsOnToTheHardLimit() throws IOException {
-    Process busy = sh("trap 'echo caught' XCPU; echo; read go; while :; do :; done").start();
+    Process busy = sh("trap 'echo caught' XCPU; echo; read go; " + Programs.BUSY).start();
     assertThat(busy.getInputStream().read()).isEqualTo('\n');
     ResourceLimits.of(busy.toHandle()).set(CPU, Limit.of(1, 2));
     assertThat(Outcome.of(busy)).isEqualTo(new Outcome(SIGKILL, "caught\n", ""));

@@ -38,7 +38,7 @@ class PublicApiTest {
     for (Class<?> type : TYPES) {
       Stream.of(type.getDeclaredFields(), type.getConstructors(), type.getDeclaredMethods())
           .flatMap(Arrays::stream)
-          .filter(member -> Modifier.isPublic(member.getModifiers()))
+          .filter(member -> Modifier.isPublic(member.getModifiers()) && !member.isSynthetic())
           .map(member -> member.toString().replaceAll("public |\\b([a-z]+\\.)+(?=[A-Z])", ""))
           .sorted()
           .forEach(members::add);

@@ -129,8 +129,9 @@ abstract class StartContract {
 
   @Test
   void aChildPastFsizeIsKilled() throws IOException {
+    Path big = Files.write(folder.resolve("big"), new byte[100_000]);
     ProcessBuilder cat =
-        new ProcessBuilder("cat", "/dev/zero").redirectOutput(folder.resolve("out").toFile());
+        new ProcessBuilder("cat", big.toString()).redirectOutput(folder.resolve("out").toFile());
     Process child = start(cat, Map.of(FSIZE, Limit.of(3072), CORE, Limit.of(0)));
     assertThat(Outcome.of(child).status()).isEqualTo(153);
     assertThat(Files.size(folder.resolve("out"))).isLessThanOrEqualTo(3072);

@@ -13,6 +13,9 @@ public final class Programs {
   /** A shell whose ulimit has known letters and units. */
   public static final String SHELL = OS.FREEBSD.isCurrentOs() ? "/bin/sh" : "/bin/bash";
 
+  /** A script that is busy for many seconds, but ends by itself should no limit end it. */
+  public static final String BUSY = "i=0; while [ $((i += 1)) -lt 20000000 ]; do :; done";
+
   private Programs() {}
 
   public static String jdk(String tool) {
