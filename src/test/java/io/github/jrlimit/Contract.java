@@ -192,9 +192,10 @@ abstract class Contract {
     assertThat(soft).hasToString(soft.advice());
     assertThat(soft.advice())
         .contains("at least 200", "soft limit of 100", "hard limit of 200", "ulimit -Sn 200")
-        .contains("The soft limit is in the way");
+        .contains("The soft limit is in the way")
+        .doesNotContain("as root");
     assertThat(limits().check(NOFILE, 201).orElseThrow().advice())
-        .contains("The hard limit is in the way", "ulimit -n 201");
+        .contains("The hard limit is in the way", "as root", "ulimit -n 201");
     long ceiling = limits().ceilingOf(NOFILE).orElseThrow();
     assertThat(limits().check(NOFILE, ceiling).orElseThrow().advice()).doesNotContain("ceiling");
     assertThat(limits().check(NOFILE, ceiling + 1).orElseThrow().advice())

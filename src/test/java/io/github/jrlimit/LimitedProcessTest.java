@@ -28,6 +28,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -37,6 +38,12 @@ class LimitedProcessTest extends StartContract {
   @Override
   List<Launcher> launchers() {
     return Host.require().launchers();
+  }
+
+  @Override
+  @BeforeEach
+  void needsALauncher() {
+    assertThat(launchers()).anyMatch(launcher -> new File(launcher.path()).exists());
   }
 
   @Test
@@ -78,6 +85,14 @@ class LimitedProcessTest extends StartContract {
   }
 
   @Test
+  @EnabledOnOs(LINUX)
+  @Forked(after = "ln -s /bin/sh $'\\xe9' && printf '#!./\\351\\necho ran' >s && chmod +x s")
+  void anInterpreterWhoseNameIsNotTextIsLeftToTheKernel() throws IOException {
+    assertThat(run(new ProcessBuilder("./s"))).isEqualTo(printed("ran\n"));
+    assertThat(Outcome.of(sh("rm ./?")).status()).as("Java could not remove it").isZero();
+  }
+
+  @Test
   void whatExecWouldRefuseIsAnException() throws IOException {
     Files.writeString(folder.resolve("text"), "echo\n");
     executable(folder.resolve("lost"), "#! /no/such/interpreter -x\n");
@@ -91,7 +106,8 @@ class LimitedProcessTest extends StartContract {
     assertFailsAsPlainStart(in(folder.toString()), "Permission denied");
     assertFailsAsPlainStart(in("./lost"), "interpreter /no/such/interpreter: No such file");
     assertFailsAsPlainStart(in("./crlf"), "interpreter /bin/sh\\r");
-    assertFailsAsPlainStart(in("true").directory(folder.resolve("gone").toFile()), "directory");
+    assertFailsAsPlainStart(
+        in("true").directory(folder.resolve("gone").toFile()), "No such directory");
     assertFailsAsPlainStart(in("true").redirectInput(folder.resolve("gone").toFile()), "gone");
     assertFailsAsPlainStart(new ProcessBuilder("true", "a\0b"), "null character");
   }

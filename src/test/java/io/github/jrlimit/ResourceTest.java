@@ -67,6 +67,7 @@ class ResourceTest {
     "nofileeee, 'write one of as, core, cpu'",
     "threads, 'write one of as, core, cpu'",
     "a, write one of",
+    "ock, write one of",
     "'', write one of"
   })
   void anUnknownNameIsRefused(String name, String hint) {

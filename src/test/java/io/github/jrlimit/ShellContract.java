@@ -5,6 +5,7 @@ import static io.github.jrlimit.support.Programs.sh;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
+import io.github.jrlimit.internal.launch.Launch;
 import io.github.jrlimit.support.Outcome;
 import java.io.IOException;
 import java.util.List;
@@ -33,5 +34,13 @@ abstract class ShellContract extends StartContract {
         assertThat(refused).hasMessageContaining("variable " + name + "; take that out");
       }
     }
+  }
+
+  @Test
+  void limitsThatBindTheShellItselfAreSetLast() throws IOException {
+    Map<Resource, Limit> limits = LimitFormat.parseAll("as=1G, cpu=9, nofile=64");
+    assertThat(String.join(" ", Launch.plan(sh(":"), limits, launchers()).builder().command()))
+        .containsPattern("ulimit -n 64.*ulimit -v")
+        .containsPattern("ulimit -t 9.*ulimit -v");
   }
 }

@@ -132,7 +132,8 @@ class SimulatedFreeBsdTest extends SimulatedContract {
   void usageComesFromTheKernelsCounters() {
     assertThat(limits().usage(NOFILE)).hasValue(1008);
     assertThat(limits().usage(PIPEBUF)).hasValue(1015);
-    assertThat(limitsOf(other).usage(AS)).hasValue(Kernel.OTHER + 1010);
+    assertThat(limitsOf(other).usage(AS)).hasValue(10);
+    assertThat(limitsOf(other).usage(CPU)).hasValue(0);
     assertThat(limitsOf(other).usage(FSIZE)).isEmpty();
     assertThat(new ResourceUsage(platform(), false).maxResidentBytes()).isEqualTo(2048 * 1024);
   }

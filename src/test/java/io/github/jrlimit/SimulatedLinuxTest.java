@@ -13,11 +13,14 @@ import static io.github.jrlimit.support.Refusals.assertEnded;
 import static io.github.jrlimit.support.Refusals.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.jrlimit.ResourceLimitException.Reason;
+import io.github.jrlimit.internal.platform.Remedy;
 import io.github.jrlimit.simulated.Kernel;
 import io.github.jrlimit.simulated.LinuxKernel;
 import io.github.jrlimit.support.FakeHandle;
+import io.github.jrlimit.support.Sleeper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,6 +30,8 @@ import java.util.OptionalLong;
 import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 class SimulatedLinuxTest extends SimulatedContract {
@@ -148,6 +153,8 @@ class SimulatedLinuxTest extends SimulatedContract {
     assertThat(advice(NOFILE, OptionalLong.empty()))
         .startsWith("LimitNOFILE=1048576|")
         .doesNotContain("sysctl", "unlimited");
+    assertThat(limits().check(NOFILE, OptionalLong.empty()).orElseThrow().advice())
+        .contains("so require a number");
   }
 
   private String advice(Resource resource, OptionalLong minimum) {
@@ -205,5 +212,42 @@ class SimulatedLinuxTest extends SimulatedContract {
     }
     assertThat(List.of(witness(CPU), kernel.witness(Kernel.OTHER, CPU)))
         .containsOnly("unlimited:unlimited");
+  }
+
+  /** The real fdinfo stands in for an old kernel's fd: the same entries, and a size of 0. */
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void beforeLinux6_2DescriptorsAreListed() throws IOException {
+    try (Sleeper three = Sleeper.start()) {
+      Path entries = Path.of("/proc/" + three.handle().pid() + "/fdinfo");
+      for (String pid : List.of("self", "4242")) {
+        Files.createSymbolicLink(Files.createDirectory(proc.resolve(pid)).resolve("fd"), entries);
+      }
+      assertThat(limitsOf(other).usage(NOFILE)).hasValue(3);
+      assertThat(limits().usage(NOFILE)).as("less the one that lists").hasValue(2);
+    }
+  }
+
+  @Test
+  void aPidThatPassedToAnotherUserHasEnded() {
+    kernel.otherBelongsToUs = false;
+    other.destroy();
+    assertEnded(() -> limitsOf(other).get(CPU));
+  }
+
+  @Test
+  void limitsConfNamesTheUserOnlyIfThatIsAPlainWord() {
+    assertThat(List.of("app-1", "?", "", "a b\n*"))
+        .map(user -> new Remedy(NOFILE, Limit.of(9), true, user))
+        .map(remedy -> platform().steps(remedy).get(2).lines().getFirst())
+        .containsExactly("app-1 - nofile 9", "* - nofile 9", "* - nofile 9", "* - nofile 9");
+    assertThat(Target.self(platform()).user()).isEqualTo(System.getProperty("user.name"));
+  }
+
+  @Test
+  void anAbsentResourceNamesTheSystemThatHasIt() {
+    assertThatThrownBy(() -> limits().get(Resource.PIPEBUF))
+        .hasMessage(
+            "this Linux system has no PIPEBUF limit, which exists on FreeBSD 14.2 and later");
   }
 }

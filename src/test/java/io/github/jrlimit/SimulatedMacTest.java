@@ -16,14 +16,20 @@ import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.jrlimit.ResourceLimitException.Reason;
+import io.github.jrlimit.internal.launch.Launcher;
+import io.github.jrlimit.internal.launch.Prlimit;
 import io.github.jrlimit.simulated.Kernel;
 import io.github.jrlimit.simulated.MacKernel;
 import io.github.jrlimit.support.FakeHandle;
+import io.github.jrlimit.support.Programs;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class SimulatedMacTest extends SimulatedContract {
   private final MacKernel kernel = new MacKernel();
@@ -186,5 +192,27 @@ class SimulatedMacTest extends SimulatedContract {
     assertThatIOException()
         .isThrownBy(() -> start(Map.of(NPROC, Limit.of(3000))))
         .withMessageContaining("kern.maxprocperuid (2666)");
+  }
+
+  @Test
+  void theReportShowsUsageInReadableUnits() {
+    assertThat(limits().report())
+        .containsPattern("AS +unlimited +unlimited +390 GiB  ")
+        .containsPattern("MEMLOCK .* 16 KiB  ")
+        .containsPattern("NPROC +2666 +2666 +312  ")
+        .containsPattern("CPU .* 5 s  ")
+        .containsPattern("STACK +8176 KiB +65520 KiB +-  ");
+  }
+
+  @Test
+  void aChildsMemoryLimitIsRehearsedThoughItIsLower(@TempDir Path folder) throws IOException {
+    Path refuses = Programs.executable(folder.resolve("launcher"), "#!/bin/sh\necho no; exit 1\n");
+    Child child = new Child(platform(), Map.of(AS, Limit.of(512 << 20)));
+    ProcessBuilder builder = new ProcessBuilder("true").directory(folder.toFile());
+    assertThatIOException()
+        .isThrownBy(() -> child.start(builder, List.of(new Prlimit(refuses.toString()))))
+        .withMessageContainingAll(
+            "in directory \"" + folder, "AS cannot", "already mapped", "[no]");
+    assertThat(platform().launchers()).map(Launcher::path).containsExactly("/bin/bash");
   }
 }

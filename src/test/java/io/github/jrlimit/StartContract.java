@@ -218,6 +218,8 @@ abstract class StartContract {
     builder.environment().put("PATH", folder.toString());
     try {
       assertThat(run(builder)).isEqualTo(printed("sh\n"));
+      builder.environment().put("PATH", "/nowhere");
+      assertThat(run(builder)).isEqualTo(printed("sh\n"));
     } catch (IOException cannotKeepTheName) {
       assertThat(cannotKeepTheName).hasMessageContaining("/sh; give that path instead");
     }
@@ -228,7 +230,10 @@ abstract class StartContract {
 
   @Test
   void aScriptWithoutAnInterpreterLineRuns() throws IOException {
-    assertAsPlainStart(new ProcessBuilder(executable(folder.resolve("s"), "echo $1\n") + "", "a"));
+    for (String first : List.of("", "#!\n")) {
+      Path script = executable(folder.resolve("script"), first + "echo $1\n");
+      assertAsPlainStart(new ProcessBuilder(script.toString(), "a"));
+    }
   }
 
   @Test

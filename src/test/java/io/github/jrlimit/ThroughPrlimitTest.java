@@ -24,6 +24,7 @@ class ThroughPrlimitTest extends StartContract {
 
   @Test
   void theEnvironmentIsExact() throws IOException {
+    assertThat(run(new ProcessBuilder("env"))).isEqualTo(Outcome.of("env"));
     assertAsPlainStart(env(Map.of("app.mode", "fast")));
     assertAsPlainStart(env(Map.of("OPTIND", "x")));
   }
@@ -40,5 +41,12 @@ class ThroughPrlimitTest extends StartContract {
     assertThatIOException()
         .isThrownBy(() -> run(env(Map.of("LD_PRELOAD", "libm.so.6"))))
         .withMessageContaining("LD_PRELOAD");
+  }
+
+  @Test
+  void itIsNotGivenANameThatTheChildsPathLacks() {
+    ProcessBuilder builder = new ProcessBuilder("true");
+    builder.environment().put("PATH", "/nowhere");
+    assertThatIOException().isThrownBy(() -> run(builder)).withMessageContaining("child's PATH");
   }
 }

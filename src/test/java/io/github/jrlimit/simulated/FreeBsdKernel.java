@@ -11,7 +11,7 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SegmentAllocator;
 import java.util.Map;
 
-/** FreeBSD on amd64. Each counted resource's usage is the pid, plus 1000, plus its number. */
+/** FreeBSD on amd64. Usage is a resource's number plus 1000; in the other process, the number. */
 public final class FreeBsdKernel extends Kernel {
   private static final int ENXIO = 6;
   private static final Map<String, String> CAPS =
@@ -75,7 +75,7 @@ public final class FreeBsdKernel extends Kernel {
     requireKnown("sysctl", OTHER, mib[4]);
     if (mib[2] == 46) {
       require(size.get(JAVA_LONG, 0) == 8, "sysctl", EINVAL);
-      previous.set(JAVA_LONG, 0, isCounted(mib[4]) ? OTHER + 1000 + mib[4] : -1);
+      previous.set(JAVA_LONG, 0, isCounted(mib[4]) ? mib[4] : -1);
     } else if (next.address() == 0) {
       require(size.get(JAVA_LONG, 0) == 16, "sysctl", EINVAL);
       read("sysctl", OTHER, mib[4], previous);

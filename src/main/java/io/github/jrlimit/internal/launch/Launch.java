@@ -24,7 +24,8 @@ public record Launch(Launcher launcher, ProcessBuilder builder) {
     if (directory != null && !directory.isDirectory() && !directory.getPath().isEmpty()) {
       throw new IOException("No such directory");
     }
-    Program program = Program.find(List.copyOf(original.command()), working(directory));
+    Program program =
+        Program.find(List.copyOf(original.command()), original.environment(), working(directory));
     Set<String> causes = new LinkedHashSet<>();
     for (Launcher launcher : launchers) {
       if (!new File(launcher.path()).canExecute()) {
@@ -56,7 +57,7 @@ public record Launch(Launcher launcher, ProcessBuilder builder) {
   public Optional<String> rehearse(Resource resource, Limit limit) throws IOException {
     ProcessBuilder trial = new ProcessBuilder().redirectErrorStream(true);
     trial.environment().clear();
-    Program nothing = new Program(List.of("/"), new Executable(null, "/"));
+    Program nothing = new Program(List.of("/"), Map.of(), new Executable(null, "/"));
     launcher.prepare(trial, nothing, Map.of(resource, limit));
     Process process = trial.start();
     try (InputStream output = process.getInputStream()) {
@@ -85,15 +86,20 @@ public record Launch(Launcher launcher, ProcessBuilder builder) {
             .redirectOutput(original.redirectOutput())
             .redirectError(original.redirectError())
             .redirectErrorStream(original.redirectErrorStream());
-    // Only the differences are written, as an inherited value may not survive being a String.
-    Set<Map.Entry<String, String>> wanted = original.environment().entrySet();
-    Map<String, String> environment = copy.environment();
+    if (!System.getenv().equals(original.environment())) {
+      makeEqual(copy.environment(), original.environment().entrySet());
+    }
+    return copy;
+  }
+
+  /** Writes only the differences, as an inherited value may not survive being a String. */
+  private static void makeEqual(
+      Map<String, String> environment, Set<Map.Entry<String, String>> wanted) {
     environment.entrySet().retainAll(wanted);
     for (Map.Entry<String, String> variable : wanted) {
       if (!environment.entrySet().contains(variable)) {
         environment.put(variable.getKey(), variable.getValue());
       }
     }
-    return copy;
   }
 }

@@ -19,7 +19,7 @@ public record Prlimit(String path) implements Launcher {
   public void prepare(ProcessBuilder builder, Program program, Map<Resource, Limit> limits)
       throws IOException {
     for (String name : INJECTS_CODE) {
-      String value = builder.environment().getOrDefault(name, "");
+      String value = program.variable(name);
       if (!value.isEmpty() && !value.equals(System.getenv(name))) {
         throw new IOException(
             "it would itself run the code in " + name + ", unlimited; take that variable out");
@@ -29,7 +29,7 @@ public record Prlimit(String path) implements Launcher {
     limits.forEach(
         (resource, limit) -> command.add("--" + ResourceNames.lowerCase(resource) + "=" + limit));
     command.add("--");
-    command.add(program.wordForExec(builder.environment()));
+    command.add(program.wordForExec());
     command.addAll(program.arguments());
     builder.command(command);
   }

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** A command, and the file that {@link ProcessBuilder#start} would run for it. */
+/** A command, its environment, and the file that {@link ProcessBuilder#start} would run. */
 public final class Program {
   private static final String DEFAULT_PATH = "/bin:/usr/bin";
 
@@ -16,15 +16,18 @@ public final class Program {
       List.of(DEFAULT_PATH, "/usr/local/bin:" + DEFAULT_PATH);
 
   private final List<String> command;
+  private final Map<String, String> environment;
   private final Executable executable;
 
-  Program(List<String> command, Executable executable) {
+  Program(List<String> command, Map<String, String> environment, Executable executable) {
     this.command = command;
+    this.environment = environment;
     this.executable = executable;
   }
 
   /** Searches as the JDK does: on the PATH of this process, not on the child's. */
-  static Program find(List<String> command, File directory) throws IOException {
+  static Program find(List<String> command, Map<String, String> environment, File directory)
+      throws IOException {
     String name = command.getFirst();
     if (name.isEmpty() || name.contains("/")) {
       Executable given = new Executable(directory, name);
@@ -32,10 +35,10 @@ public final class Program {
       if (obstacle.isPresent()) {
         throw new IOException(obstacle.get());
       }
-      return new Program(command, given);
+      return new Program(command, environment, given);
     }
-    return new Program(
-        command, search(name, System.getenv().getOrDefault("PATH", DEFAULT_PATH), directory));
+    String path = System.getenv().getOrDefault("PATH", DEFAULT_PATH);
+    return new Program(command, environment, search(name, path, directory));
   }
 
   private static Executable search(String name, String path, File directory) throws IOException {
@@ -66,6 +69,10 @@ public final class Program {
     return command.subList(1, command.size());
   }
 
+  String variable(String name) {
+    return environment.getOrDefault(name, "");
+  }
+
   String path() {
     return executable.path();
   }
@@ -76,16 +83,17 @@ public final class Program {
 
   /**
    * The word for a launcher that searches the child's PATH, and passes the same word on as {@code
-   * argv[0]}. A script is named by its path, which is what the kernel shows it in any case.
+   * argv[0]}. A script may be named by its path, which the kernel shows it in any case.
    */
-  String wordForExec(Map<String, String> environment) throws IOException {
-    if (name().contains("/") || executable.isScript()) {
+  String wordForExec() throws IOException {
+    String childPath = environment.get("PATH");
+    if (name().contains("/") || (childPath != null && childPath.equals(System.getenv("PATH")))) {
+      return name();
+    }
+    if (new FileHead(executable.file()).isScript()) {
       return path();
     }
-    String childPath = environment.get("PATH");
-    boolean inherited = childPath != null && childPath.equals(System.getenv("PATH"));
-    if (inherited
-        || (childPath == null ? LIBC_PATHS : List.of(childPath)).stream().allMatch(this::isOn)) {
+    if ((childPath == null ? LIBC_PATHS : List.of(childPath)).stream().allMatch(this::isOn)) {
       return name();
     }
     throw new IOException(

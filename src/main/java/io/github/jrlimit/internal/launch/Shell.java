@@ -63,7 +63,7 @@ public final class Shell implements Launcher {
       // Some releases read the one as an option of exec, and the other as an option in PATH.
       throw new IOException("it may misread the program's name; give its absolute path");
     } else if (environment.containsKey("PATH")) {
-      Collections.addAll(words, path(), program.wordForExec(environment));
+      Collections.addAll(words, path(), program.wordForExec());
       script.add("exec \"$@\"");
     } else {
       // Not exported, so it steers the search and the program still gets no PATH.
