@@ -236,15 +236,10 @@
             </configuration>
           </execution>
           <execution>
-            <id>jshell</id>
+            <id>jdk</id>
             <configuration>
-              <executable>jshell</executable>
-              <inheritIo>true</inheritIo>
-              <arguments>
-                <argument>-R--enable-native-access=ALL-UNNAMED</argument>
-                <argument>--class-path=${project.build.outputDirectory}</argument>
-                <argument>src/example/jrlimit.jsh</argument>
-              </arguments>
+              <executable>java</executable>
+              <commandlineArgs>-XshowSettings:properties -version</commandlineArgs>
             </configuration>
           </execution>
         </executions>

@@ -16,17 +16,17 @@ final class FolderClasses {
   private FolderClasses() {}
 
   static void loadAll() {
-    CodeSource source = Resource.class.getProtectionDomain().getCodeSource();
-    URL location = source == null ? null : source.getLocation();
-    if (location != null
-        && location.getProtocol().equals("file")
-        && location.getPath().endsWith("/")) {
-      String api = Resource.class.getPackageName();
-      try {
+    try {
+      CodeSource source = Resource.class.getProtectionDomain().getCodeSource();
+      URL location = source == null ? null : source.getLocation();
+      if (location != null
+          && location.getProtocol().equals("file")
+          && location.getPath().endsWith("/")) {
+        String api = Resource.class.getPackageName();
         load(new File(new File(location.toURI()), api.replace('.', '/')), api);
-      } catch (URISyntaxException | IllegalArgumentException notAPlainPath) {
-        // The classes then load on first use, as usual.
       }
+    } catch (URISyntaxException | IllegalArgumentException | SecurityException outOfReach) {
+      // The classes then load on first use, as usual.
     }
   }
 
