@@ -20,7 +20,15 @@ public class Starts {
   private final ProcessBuilder builder = new ProcessBuilder("true");
   private final Map<Resource, Limit> limits = LimitFormat.parseAll("nofile=64, cpu=5:6, as=256M");
 
+  private final ProcessBuilder byHand =
+      new ProcessBuilder("/usr/bin/prlimit", "--nofile=64", "--cpu=5:6", "--as=268435456", "true");
+
   public Starts() {}
+
+  @Benchmark
+  public int start_floor() throws IOException, InterruptedException {
+    return byHand.start().waitFor();
+  }
 
   @Benchmark
   public int start_plain() throws IOException, InterruptedException {
