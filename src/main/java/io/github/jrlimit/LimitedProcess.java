@@ -1,6 +1,6 @@
 package io.github.jrlimit;
 
-import io.github.jrlimit.internal.Host;
+import io.github.jrlimit.internal.host.Host;
 import io.github.jrlimit.internal.platform.Platform;
 import java.io.IOException;
 import java.util.Map;

@@ -6,7 +6,7 @@ import static io.github.jrlimit.Resource.FSIZE;
 import static io.github.jrlimit.Resource.NOFILE;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.jrlimit.internal.Host;
+import io.github.jrlimit.internal.host.Host;
 import io.github.jrlimit.internal.libc.ErrnoException;
 import io.github.jrlimit.internal.platform.Platform;
 import io.github.jrlimit.internal.platform.RawLimit;

@@ -14,7 +14,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.junit.jupiter.api.condition.OS.LINUX;
 
-import io.github.jrlimit.internal.Host;
+import io.github.jrlimit.internal.host.Host;
 import io.github.jrlimit.internal.launch.Launcher;
 import io.github.jrlimit.internal.launch.Prlimit;
 import io.github.jrlimit.support.Forked;

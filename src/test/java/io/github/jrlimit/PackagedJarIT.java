@@ -92,7 +92,7 @@ class PackagedJarIT {
   @Test
   void inJshell() throws IOException {
     Path typed = Files.writeString(folder.resolve("typed.jsh"), "table()\n/exit\n");
-    Outcome session =
+    Outcome jshell =
         run(
             jdk("jshell"),
             "-J-Djava.util.prefs.userRoot=" + folder,
@@ -100,8 +100,8 @@ class PackagedJarIT {
             "--class-path=" + JAR,
             "src/example/jrlimit.jsh",
             typed.toString());
-    assertThat(session.output()).contains("jrlimit is ready").containsPattern("NOFILE +123 +123");
-    assertThat(session.errors()).doesNotContain("WARNING", "Error");
+    assertThat(jshell.output()).contains("jrlimit is ready").containsPattern("NOFILE +123 +123");
+    assertThat(jshell.errors()).doesNotContain("WARNING", "Error");
   }
 
   @Test

@@ -1,2 +1,2 @@
-/** The choice of platform, and helpers that every layer uses. Not exported. */
+/** What every layer uses. Neither this package nor any below it is exported. */
 package io.github.jrlimit.internal;

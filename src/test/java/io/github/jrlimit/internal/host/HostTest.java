@@ -1,4 +1,4 @@
-package io.github.jrlimit.internal;
+package io.github.jrlimit.internal.host;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -1,4 +1,4 @@
-package io.github.jrlimit.internal;
+package io.github.jrlimit.internal.host;
 
 import io.github.jrlimit.internal.freebsd.FreeBsd;
 import io.github.jrlimit.internal.linux.Linux;

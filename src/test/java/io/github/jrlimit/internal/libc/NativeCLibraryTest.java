@@ -1,4 +1,4 @@
-package io.github.jrlimit.internal;
+package io.github.jrlimit.internal.libc;
 
 import static java.lang.foreign.ValueLayout.ADDRESS;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
@@ -6,10 +6,6 @@ import static java.lang.foreign.ValueLayout.JAVA_LONG;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.github.jrlimit.internal.libc.CLibrary;
-import io.github.jrlimit.internal.libc.ErrnoException;
-import io.github.jrlimit.internal.libc.NativeCLibrary;
-import io.github.jrlimit.internal.libc.Symbol;
 import io.github.jrlimit.support.Forked;
 import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
