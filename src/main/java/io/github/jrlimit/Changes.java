@@ -12,8 +12,16 @@ import java.util.OptionalLong;
  * Every change to a limit. The kernel sets soft and hard together, so a change to soft alone reads
  * first, and one lock keeps it from writing back a hard limit that another thread has just changed.
  */
-record Changes(Target target, Platform platform) {
+final class Changes {
   private static final Object LOCK = new Object();
+
+  private final Target target;
+  private final Platform platform;
+
+  Changes(Target target) {
+    this.target = target;
+    this.platform = target.platform();
+  }
 
   Limit set(Resource resource, Limit limit) {
     target.requireSettable(resource, limit);
@@ -33,7 +41,7 @@ record Changes(Target target, Platform platform) {
     synchronized (LOCK) {
       RawLimit before = target.read(resource);
       replaceSoft(resource, before, soft);
-      return new Restorer(target, resource, before.soft());
+      return new Restorer(resource, before.soft());
     }
   }
 
@@ -55,8 +63,7 @@ record Changes(Target target, Platform platform) {
       } else if (goal.isPresent()) {
         goal = Bounds.min(goal, OptionalLong.of(platform.largestSafe(resource)));
       }
-      boolean unlimitedAlready = raw.soft() == 0 && platform.zeroIsUnlimited(resource);
-      return Bounds.exceeds(goal, now.soft()) && !unlimitedAlready
+      return Bounds.exceeds(goal, platform.effectiveSoft(resource, now))
           ? replaceSoft(resource, raw, goal)
           : now;
     }
@@ -74,14 +81,12 @@ record Changes(Target target, Platform platform) {
   }
 
   /** Holds the earlier soft limit bit for bit, as a {@link Limit} cannot. */
-  private static final class Restorer implements ScopedLimit {
-    private final Target target;
+  private final class Restorer implements ScopedLimit {
     private final Resource resource;
     private final long soft;
     private boolean closed;
 
-    Restorer(Target target, Resource resource, long soft) {
-      this.target = target;
+    Restorer(Resource resource, long soft) {
       this.resource = resource;
       this.soft = soft;
     }

@@ -27,17 +27,16 @@ final class Check {
     this.platform = target.platform();
     this.resource = resource;
     this.required = required;
-    this.actual = platform.toLimit(target.read(resource));
+    this.actual = target.get(resource);
     Optional<Ceiling> ceiling = platform.ceiling(resource);
     this.lowCeiling =
         ceiling.isPresent() && ceiling.get().isBelow(required) ? ceiling : Optional.empty();
   }
 
   Optional<Shortfall> shortfall() {
-    boolean unlimited = actual.soft().orElse(1) == 0 && platform.zeroIsUnlimited(resource);
     // The file ceiling is applied at each open. The others are applied only when a limit is set.
     boolean capped = resource == Resource.NOFILE && lowCeiling.isPresent();
-    return capped || (Bounds.exceeds(required, actual.soft()) && !unlimited)
+    return capped || Bounds.exceeds(required, platform.effectiveSoft(resource, actual))
         ? Optional.of(new Shortfall(resource, required, actual, advice()))
         : Optional.empty();
   }
@@ -94,7 +93,7 @@ final class Check {
   /** The exact number, with a readable form beside it where that helps. */
   private String amount(OptionalLong bound) {
     String plain = Bounds.toString(bound);
-    String readable = bound.isPresent() ? Amounts.exact(bound.getAsLong(), resource.unit()) : plain;
+    String readable = Amounts.exact(bound, resource.unit());
     return readable.startsWith(plain) ? readable : plain + " (" + readable + ")";
   }
 }

@@ -60,7 +60,7 @@ final class Child {
 
   /** Lowering a limit is almost always allowed, so most starts need no rehearsal. */
   private void requireAccepted(Launch launch, Resource resource) throws IOException {
-    Limit inherited = platform.toLimit(parent.read(resource));
+    Limit inherited = parent.get(resource);
     boolean raises = Bounds.exceeds(limits.get(resource).hard(), inherited.hard());
     if (raises || platform.mayRefuseLowering(resource)) {
       Optional<String> complaint = launch.rehearse(resource, limits.get(resource));

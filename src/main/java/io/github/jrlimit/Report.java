@@ -27,14 +27,10 @@ final class Report {
   private static List<String> row(Resource resource, Limit limit, OptionalLong usage) {
     return List.of(
         resource.name(),
-        bound(resource, limit.soft()),
-        bound(resource, limit.hard()),
+        Amounts.exact(limit.soft(), resource.unit()),
+        Amounts.exact(limit.hard(), resource.unit()),
         usage.isPresent() ? Amounts.rounded(usage.getAsLong(), resource.unit()) : "-",
         resource.description());
-  }
-
-  private static String bound(Resource resource, OptionalLong bound) {
-    return bound.isPresent() ? Amounts.exact(bound.getAsLong(), resource.unit()) : "unlimited";
   }
 
   private static int width(List<List<String>> rows, int column) {

@@ -103,7 +103,7 @@ public final class ResourceLimits {
    * @return its soft and hard limit
    */
   public Limit get(Resource resource) {
-    return target.platform().toLimit(target.read(resource));
+    return target.get(resource);
   }
 
   /** {@return the limit of every supported resource, in enum order; the map is unmodifiable} */
@@ -249,6 +249,6 @@ public final class ResourceLimits {
   }
 
   private Changes changes() {
-    return new Changes(target, target.platform());
+    return new Changes(target);
   }
 }

@@ -54,6 +54,10 @@ record Target(Platform platform, Optional<ProcessHandle> other) {
     }
   }
 
+  Limit get(Resource resource) {
+    return platform.toLimit(read(resource));
+  }
+
   RawLimit read(Resource resource) {
     requireSupported(resource);
     try {
@@ -72,8 +76,7 @@ record Target(Platform platform, Optional<ProcessHandle> other) {
       requireAlive();
       platform.set(pid(), resource, limit);
     } catch (ErrnoException e) {
-      Limit current = platform.toLimit(read(resource));
-      throw refusal(e).ofSet(resource, platform.toLimit(limit), current);
+      throw refusal(e).ofSet(resource, platform.toLimit(limit), get(resource));
     }
     try {
       return platform.toLimit(platform.keepsExactly() ? limit : platform.get(pid(), resource));

@@ -45,7 +45,7 @@ class OtherProcessTest {
     Sleeper other = Sleeper.start();
     ResourceLimits limits = ResourceLimits.of(other.handle());
     ScopedLimit scope = limits.override(NOFILE, 50);
-    other.end();
+    other.close();
     assertEnded(() -> limits.get(CPU)).hasMessageContaining("process " + other.handle().pid());
     assertEnded(() -> limits.set(CPU, Limit.of(9)));
     assertEnded(() -> limits.setSoft(CPU, 9));

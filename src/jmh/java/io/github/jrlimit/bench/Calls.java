@@ -16,7 +16,7 @@ import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
-/** Warm get and set of NOFILE, each contender used as its own documentation shows. */
+/** Warm get and set of NOFILE. Only the floor reuses a struct between calls. */
 @State(Scope.Thread)
 public class Calls {
   private static final MethodHandle GET = Floor.link("getrlimit");

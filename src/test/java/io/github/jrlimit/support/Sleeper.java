@@ -20,12 +20,8 @@ public record Sleeper(Process process) implements AutoCloseable {
     return process.toHandle();
   }
 
-  public void end() {
-    process.destroyForcibly().onExit().join();
-  }
-
   @Override
   public void close() {
-    end();
+    process.destroyForcibly().onExit().join();
   }
 }

@@ -111,11 +111,13 @@ public final class FreeBsd extends Platform {
     return resource == Resource.CPU ? Integer.MAX_VALUE : Long.MAX_VALUE;
   }
 
+  /** These counters take 0 for no limit. */
   @Override
-  public boolean zeroIsUnlimited(Resource resource) {
+  public OptionalLong effectiveSoft(Resource resource, Limit limit) {
     return switch (resource) {
-      case KQUEUES, NPTS, PIPEBUF, UMTXP -> true;
-      default -> false;
+      case KQUEUES, NPTS, PIPEBUF, UMTXP ->
+          limit.soft().equals(OptionalLong.of(0)) ? OptionalLong.empty() : limit.soft();
+      default -> limit.soft();
     };
   }
 

@@ -6,7 +6,7 @@ import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
-import java.util.LinkedHashSet;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -20,13 +20,13 @@ public record Launch(Launcher launcher, ProcessBuilder builder) {
   public static Launch plan(
       ProcessBuilder original, Map<Resource, Limit> limits, List<Launcher> launchers)
       throws IOException {
-    File directory = original.directory();
-    if (directory != null && !directory.isDirectory() && !directory.getPath().isEmpty()) {
+    File directory = working(original.directory());
+    if (directory != null && !directory.isDirectory()) {
       throw new IOException("No such directory");
     }
     Program program =
-        Program.find(List.copyOf(original.command()), original.environment(), working(directory));
-    Set<String> causes = new LinkedHashSet<>();
+        Program.find(List.copyOf(original.command()), original.environment(), directory);
+    List<String> causes = new ArrayList<>();
     for (Launcher launcher : launchers) {
       if (!new File(launcher.path()).canExecute()) {
         causes.add(launcher.path() + " is not installed");

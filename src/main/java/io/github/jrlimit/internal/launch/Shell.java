@@ -48,7 +48,7 @@ public final class Shell implements Launcher {
   public void prepare(ProcessBuilder builder, Program program, Map<Resource, Limit> limits)
       throws IOException {
     Map<String, String> environment = builder.environment();
-    List<String> script = new ArrayList<>(ulimitCommands(limits));
+    List<String> script = ulimitCommands(limits);
     for (String name : environment.keySet()) {
       if (ShellVariables.isOwned(name) || (ShellVariables.isOdd(name) && !passesOddNames())) {
         throw new IOException(

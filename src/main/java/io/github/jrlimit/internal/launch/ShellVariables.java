@@ -18,7 +18,9 @@ final class ShellVariables {
           "OPTIND|OPTERR|PPID|LINENO|S?RANDOM|SECONDS|HISTCMD|EPOCH(SECONDS|REALTIME)|FUNCNAME"
               + "|SHELLOPTS|COMP_WORDBREAKS|POSIXLY_CORRECT|POSIX_PEDANTIC|BASH|BASHOPTS|BASHPID"
               + "|BASH_(ARGV0|COMMAND|COMPAT|EXECUTION_STRING|SUBSHELL|VERSINFO|VERSION|XTRACEFD)"
-              + "|JRLIMIT_CARRIED_.*");
+              + "|"
+              + CARRIER
+              + ".*");
 
   private ShellVariables() {}
 

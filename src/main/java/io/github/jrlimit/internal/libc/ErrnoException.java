@@ -4,17 +4,15 @@ package io.github.jrlimit.internal.libc;
 public final class ErrnoException extends Exception {
   private static final long serialVersionUID = 1L;
 
-  private final String function;
   private final int errno;
 
   public ErrnoException(String function, int errno) {
     super(function, null, false, false);
-    this.function = function;
     this.errno = errno;
   }
 
   public String function() {
-    return function;
+    return getMessage();
   }
 
   public int errno() {

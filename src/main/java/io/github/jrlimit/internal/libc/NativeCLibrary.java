@@ -8,8 +8,8 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * The real C library. Each function is linked on first use; one that must be fast is then a
- * constant in a class of its own.
+ * The real C library. Each function is linked on first use; setrlimit, which must be fast, is then
+ * a constant in a class of its own.
  */
 public final class NativeCLibrary implements CLibrary {
   /** Static, as a process has one C library and a downcall is fast only when it is a constant. */
@@ -57,10 +57,7 @@ public final class NativeCLibrary implements CLibrary {
   @Override
   public void getrusage(SegmentAllocator arena, int who, MemorySegment usage)
       throws ErrnoException {
-    final class C {
-      static final Downcall CALL = Downcall.link(symbols, "getrusage");
-    }
-    C.CALL.callWithStruct(arena, who, usage);
+    linked("getrusage").callWithStruct(arena, who, usage);
   }
 
   @Override

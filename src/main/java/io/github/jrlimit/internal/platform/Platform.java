@@ -149,8 +149,9 @@ public abstract class Platform {
     return Long.MAX_VALUE;
   }
 
-  public boolean zeroIsUnlimited(Resource resource) {
-    return false;
+  /** What the soft limit means to the kernel. */
+  public OptionalLong effectiveSoft(Resource resource, Limit limit) {
+    return limit.soft();
   }
 
   /** The bytes in one unit of {@code ru_maxrss}. */

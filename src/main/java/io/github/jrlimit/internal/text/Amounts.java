@@ -4,6 +4,7 @@ import io.github.jrlimit.Resource.Unit;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Optional;
+import java.util.OptionalLong;
 
 /** Writes an amount with its unit. */
 public final class Amounts {
@@ -24,8 +25,12 @@ public final class Amounts {
     return best;
   }
 
-  /** A whole number of the largest unit that allows one, such as 8 MiB or 90 s. */
-  public static String exact(long amount, Unit unit) {
+  /** A whole number of the largest unit that allows one, such as 8 MiB or 90 s; or unlimited. */
+  public static String exact(OptionalLong bound, Unit unit) {
+    return bound.isPresent() ? exact(bound.getAsLong(), unit) : "unlimited";
+  }
+
+  private static String exact(long amount, Unit unit) {
     for (Scale scale : Scale.of(unit).reversed()) {
       Optional<String> whole = scale.exactly(amount, unit, 0);
       if (amount > 0 && whole.isPresent()) {

@@ -86,8 +86,9 @@ public final class ResourceNames {
     Optional<String> nearest = Optional.empty();
     int fewest = Math.min(MAX_TYPOS, name.length() / 2) + 1;
     for (String known : BY_NAME.keySet()) {
-      if (Math.abs(known.length() - name.length()) < fewest && edits(name, known) < fewest) {
-        fewest = edits(name, known);
+      int edits = Math.abs(known.length() - name.length()) < fewest ? edits(name, known) : fewest;
+      if (edits < fewest) {
+        fewest = edits;
         nearest = Optional.of(known);
       }
     }
