@@ -16,6 +16,8 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PublicApiTest {
   static final List<Class<?>> TYPES =
@@ -38,10 +40,11 @@ class PublicApiTest {
     assertThat(signatures()).containsExactlyElementsOf(lines("public-api.txt"));
   }
 
-  /** The file is frozen: programs that were written against that release must keep working. */
-  @Test
-  void keepsEverySignatureOfTheFirstRelease() throws IOException {
-    assertThat(signatures()).containsAll(lines("released/0.1.0-signatures.txt"));
+  /** The files are frozen: programs that were written against a release must keep working. */
+  @ParameterizedTest
+  @ValueSource(strings = {"0.1.0", "0.2.0"})
+  void keepsEverySignatureOf(String release) throws IOException {
+    assertThat(signatures()).containsAll(lines("released/" + release + "-signatures.txt"));
   }
 
   private static List<String> signatures() {
