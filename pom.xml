@@ -125,8 +125,6 @@
         <configuration>
           <!-- For completion in jshell. -->
           <parameters>true</parameters>
-          <!-- These two keep the jar small. -->
-          <debuglevel>source,lines</debuglevel>
           <createMissingPackageInfoClass>false</createMissingPackageInfoClass>
           <!-- Only the tests take notice. -->
           <useModulePath>false</useModulePath>
