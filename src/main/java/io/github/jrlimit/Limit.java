@@ -1,6 +1,6 @@
 package io.github.jrlimit;
 
-import io.github.jrlimit.internal.kernel.Bounds;
+import io.github.jrlimit.internal.base.Bounds;
 import java.util.OptionalLong;
 
 /**

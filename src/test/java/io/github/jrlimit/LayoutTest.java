@@ -18,6 +18,7 @@ class LayoutTest {
   /** From the bottom up. Packages on one row do not know each other. */
   private static final List<List<String>> ROWS =
       List.of(
+          List.of("base"),
           List.of("bindings"),
           List.of("libc"),
           List.of("kernel", "text"),

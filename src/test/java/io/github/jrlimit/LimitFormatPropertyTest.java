@@ -3,7 +3,7 @@ package io.github.jrlimit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
-import io.github.jrlimit.internal.kernel.Bounds;
+import io.github.jrlimit.internal.base.Bounds;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.Random;

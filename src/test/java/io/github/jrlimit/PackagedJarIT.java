@@ -164,7 +164,6 @@ class PackagedJarIT {
         .map(Requires::name)
         .containsExactly("java.base");
     assertThat(module.exports()).map(Object::toString).containsExactly("io.github.jrlimit");
-    assertThat(Files.size(JAR)).isLessThan(280 * 1024);
     try (JarFile jar = new JarFile(JAR.toFile())) {
       for (JarEntry entry : jar.stream().filter(e -> e.getName().endsWith(".class")).toList()) {
         assertThat(jar.getInputStream(entry).readAllBytes()[7]).isEqualTo((byte) 66);

@@ -1,7 +1,7 @@
 package io.github.jrlimit.internal.check;
 
 import io.github.jrlimit.Resource;
-import io.github.jrlimit.internal.kernel.Bounds;
+import io.github.jrlimit.internal.base.Bounds;
 import io.github.jrlimit.internal.text.Ulimit;
 import java.util.OptionalLong;
 import java.util.stream.Stream;

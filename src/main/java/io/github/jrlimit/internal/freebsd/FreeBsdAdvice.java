@@ -1,8 +1,8 @@
 package io.github.jrlimit.internal.freebsd;
 
+import io.github.jrlimit.internal.base.Bounds;
 import io.github.jrlimit.internal.check.Advice;
 import io.github.jrlimit.internal.check.Remedy;
-import io.github.jrlimit.internal.kernel.Bounds;
 import io.github.jrlimit.internal.kernel.Cap;
 import io.github.jrlimit.internal.text.ResourceNames;
 import io.github.jrlimit.internal.text.Ulimit;

@@ -1,5 +1,6 @@
 package io.github.jrlimit.internal.kernel;
 
+import io.github.jrlimit.internal.base.Bounds;
 import java.util.OptionalLong;
 
 /**

@@ -2,7 +2,7 @@ package io.github.jrlimit.internal.launch;
 
 import io.github.jrlimit.Limit;
 import io.github.jrlimit.Resource;
-import io.github.jrlimit.internal.kernel.Bounds;
+import io.github.jrlimit.internal.base.Bounds;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,9 +1,9 @@
 package io.github.jrlimit.internal.macos;
 
 import io.github.jrlimit.Resource;
+import io.github.jrlimit.internal.base.Bounds;
 import io.github.jrlimit.internal.check.Advice;
 import io.github.jrlimit.internal.check.Remedy;
-import io.github.jrlimit.internal.kernel.Bounds;
 import io.github.jrlimit.internal.kernel.Cap;
 import io.github.jrlimit.internal.text.Ulimit;
 import java.util.Collection;

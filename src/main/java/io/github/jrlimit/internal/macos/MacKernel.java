@@ -7,7 +7,7 @@ import static io.github.jrlimit.Resource.STACK;
 
 import io.github.jrlimit.Limit;
 import io.github.jrlimit.Resource;
-import io.github.jrlimit.internal.kernel.Bounds;
+import io.github.jrlimit.internal.base.Bounds;
 import io.github.jrlimit.internal.kernel.Cap;
 import io.github.jrlimit.internal.kernel.Errno;
 import io.github.jrlimit.internal.kernel.Kernel;

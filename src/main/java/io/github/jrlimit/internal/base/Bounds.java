@@ -1,4 +1,4 @@
-package io.github.jrlimit.internal.kernel;
+package io.github.jrlimit.internal.base;
 
 import java.util.Objects;
 import java.util.OptionalLong;
