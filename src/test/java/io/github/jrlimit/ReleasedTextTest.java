@@ -1,23 +1,25 @@
 package io.github.jrlimit;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.jrlimit.support.Fixtures;
 import java.io.IOException;
 import java.io.StringReader;
+import java.security.MessageDigest;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Properties;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Text that a release accepted keeps its meaning, as it is in people's configuration. */
 class ReleasedTextTest {
   static List<String> rows() throws IOException {
-    return Fixtures.read("released/0.1.0-texts.txt")
-        .lines()
-        .filter(line -> !line.isEmpty() && !line.startsWith("#"))
-        .toList();
+    String rows =
+        Fixtures.read("released/0.1.0-texts.txt") + Fixtures.read("released/0.2.0-texts.txt");
+    return rows.lines().filter(line -> !line.isEmpty() && !line.startsWith("#")).toList();
   }
 
   @ParameterizedTest(name = "{0}")
@@ -35,10 +37,18 @@ class ReleasedTextTest {
     assertThat(result).as(row).hasToString(fields[2].strip());
   }
 
-  @Test
-  void noRowIsChangedOrRemoved() throws IOException {
-    assertThat(rows()).hasSize(227);
-    assertThat(rows().hashCode()).isEqualTo(420_031_659);
+  /** The digests are those that sha256sum prints. */
+  @ParameterizedTest(name = "{0}")
+  @CsvSource({
+    "0.1.0-signatures.txt, 22faefae6ab707dca72ee01b5ff4adbc1a2e8e76147772d1a747af6bdd70de06",
+    "0.1.0-texts.txt, ddb3a89d15b2ebda138252e990ff05215ccb3159c16522a5e64158c3009c78e7",
+    "0.2.0-signatures.txt, f14e9efdb15f4c055b13cd82a329a9497fe3e74bd6d8093ffab4331f28090351",
+    "0.2.0-texts.txt, 1df9b896a196e66b98e66ec298d48bee429cf389013c125faccd43e7dcb77fa9"
+  })
+  void aFrozenFileNeverChanges(String name, String sha256) throws Exception {
+    byte[] content = Fixtures.read("released/" + name).getBytes(UTF_8);
+    assertThat(MessageDigest.getInstance("SHA-256").digest(content))
+        .isEqualTo(HexFormat.of().parseHex(sha256));
   }
 
   private static String unescape(String text) throws IOException {
