@@ -1,6 +1,6 @@
 package io.github.jrlimit;
 
-import io.github.jrlimit.internal.text.ResourceNames;
+import io.github.jrlimit.internal.base.Spellings;
 
 /**
  * Something whose use the kernel can limit. The names are C's, without {@code RLIMIT_}.
@@ -141,7 +141,7 @@ public enum Resource {
    * @throws IllegalArgumentException if no resource has that name
    */
   public static Resource parse(String name) {
-    return ResourceNames.parse(name);
+    return valueOf(Spellings.parse(name).name());
   }
 
   /** {@return the unit of this resource's limits and usage} */

@@ -2,6 +2,7 @@ package io.github.jrlimit.internal.text;
 
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.Resource.Unit;
+import io.github.jrlimit.internal.base.UserText;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Locale;
@@ -113,7 +114,8 @@ final class AmountParser {
           times(number, 1000) + " or " + times(number, 1024));
     }
     return Scale.find(unit, suffix)
-        .orElseThrow(() -> refusal(Text.quote(suffix) + " is not a unit of " + kind(), examples()))
+        .orElseThrow(
+            () -> refusal(UserText.quote(suffix) + " is not a unit of " + kind(), examples()))
         .in(unit);
   }
 

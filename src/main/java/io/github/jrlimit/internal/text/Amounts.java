@@ -1,8 +1,7 @@
 package io.github.jrlimit.internal.text;
 
 import io.github.jrlimit.Resource.Unit;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
+import io.github.jrlimit.internal.base.ByteSizes;
 import java.util.Optional;
 import java.util.OptionalLong;
 
@@ -42,13 +41,6 @@ public final class Amounts {
 
   /** Like {@link #exact}, but a size is rounded to one decimal, such as 41.3 MiB. */
   public static String rounded(long amount, Unit unit) {
-    for (Scale scale : Scale.of(unit).reversed()) {
-      if (unit == Unit.BYTES && amount >= scale.size()) {
-        BigDecimal scaled =
-            BigDecimal.valueOf(amount).divide(scale.in(unit), 1, RoundingMode.HALF_UP);
-        return scaled.stripTrailingZeros().toPlainString() + " " + scale.readable();
-      }
-    }
-    return exact(amount, unit);
+    return unit == Unit.BYTES ? ByteSizes.rounded(amount) : exact(amount, unit);
   }
 }

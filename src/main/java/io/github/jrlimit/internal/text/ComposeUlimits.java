@@ -1,6 +1,7 @@
 package io.github.jrlimit.internal.text;
 
 import io.github.jrlimit.Resource;
+import io.github.jrlimit.internal.base.UserText;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -33,7 +34,7 @@ final class ComposeUlimits extends LineReader {
     for (String piece : text.split("[{}]|,(?!\\d)", -1)) {
       if (piece.matches("[^:$*]++:[^$*]*+")) {
         String[] pair = piece.split(":", 2);
-        pair(Text.unquote(pair[0]), Text.unquote(pair[1]));
+        pair(UserText.unquote(pair[0]), UserText.unquote(pair[1]));
       } else if (!piece.isBlank()) {
         throw Text.refusal(text, "cannot be read; write name: value, with no alias or variable");
       }
@@ -43,9 +44,9 @@ final class ComposeUlimits extends LineReader {
   /** A name with no value stays open for the soft and the hard that follow it. */
   private void pair(String key, String value) {
     if (open == null && value.isEmpty()) {
-      open = ResourceNames.parse(key);
+      open = Resource.parse(key);
     } else if (open == null) {
-      add(ResourceNames.parse(key), value);
+      add(Resource.parse(key), value);
     } else if (!key.matches("soft|hard") || halves.put(key, value) != null) {
       finish();
     } else if (halves.size() == 2) {

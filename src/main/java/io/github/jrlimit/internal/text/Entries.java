@@ -1,5 +1,6 @@
 package io.github.jrlimit.internal.text;
 
+import io.github.jrlimit.Resource;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -65,7 +66,7 @@ final class Entries extends LineReader {
     if (inUnitFile && !name.regionMatches(true, 0, "Limit", 0, "Limit".length())) {
       throw Text.refusal(name, "is not a limit in a systemd unit; write a key like LimitNOFILE");
     }
-    add(ResourceNames.parse(name), trimEnd(value));
+    add(Resource.parse(name), trimEnd(value));
   }
 
   /** Drops separators at the end. The look-behind keeps the time linear. */

@@ -2,6 +2,7 @@ package io.github.jrlimit.internal.text;
 
 import io.github.jrlimit.Limit;
 import io.github.jrlimit.Resource;
+import io.github.jrlimit.internal.base.UserText;
 import java.util.List;
 import java.util.Map;
 
@@ -10,7 +11,9 @@ public final class Formats {
   private Formats() {}
 
   public static Map<Resource, Limit> parse(String text) {
-    List<String> lines = Text.clean(text).lines().toList();
+    UserText.requireReadable(text);
+    List<String> lines =
+        UserText.withPlainSpaces(UserText.withoutByteOrderMark(text)).lines().toList();
     try {
       // Entries come first, so that no other format can change what they mean.
       return new Entries(lines).readAll(lines);

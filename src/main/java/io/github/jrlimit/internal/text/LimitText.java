@@ -2,6 +2,7 @@ package io.github.jrlimit.internal.text;
 
 import io.github.jrlimit.Limit;
 import io.github.jrlimit.Resource;
+import io.github.jrlimit.internal.base.UserText;
 import java.util.OptionalLong;
 
 /** One limit as text: {@code soft:hard}, or one value for both. */
@@ -9,12 +10,12 @@ public final class LimitText {
   private LimitText() {}
 
   public static Limit parse(Resource resource, String text) {
-    String value = Text.unquote(Text.clean(text));
+    String value = UserText.unquote(UserText.clean(text));
     try {
       return pair(new AmountParser(resource), value);
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(
-          resource + " limit " + Text.quote(value) + ": " + e.getMessage());
+          resource + " limit " + UserText.quote(value) + ": " + e.getMessage());
     }
   }
 

@@ -1,6 +1,7 @@
 package io.github.jrlimit.internal.text;
 
 import io.github.jrlimit.Resource;
+import io.github.jrlimit.internal.base.UserText;
 import java.math.BigInteger;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -51,7 +52,7 @@ final class ProcLimits extends LineReader {
 
   /** The kernel's values are unsigned. Those beyond a long read as the largest, as in get. */
   private static String bound(String column) {
-    String value = Text.unquote(column);
+    String value = UserText.unquote(column);
     boolean huge = value.matches("\\d{19,20}") && new BigInteger(value).bitLength() == Long.SIZE;
     return huge ? Long.toString(Long.MAX_VALUE) : value;
   }

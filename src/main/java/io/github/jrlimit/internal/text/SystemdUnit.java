@@ -1,6 +1,7 @@
 package io.github.jrlimit.internal.text;
 
 import io.github.jrlimit.Resource;
+import io.github.jrlimit.internal.base.UserText;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -75,8 +76,8 @@ final class SystemdUnit extends LineReader {
       throw Text.refusal(key, "is not in the section of the limits above; write those of one unit");
     }
     owner = place;
-    Resource resource = ResourceNames.parse(name);
-    String value = Text.unquote(sides[1]);
+    Resource resource = Resource.parse(name);
+    String value = UserText.unquote(sides[1]);
     if (resource == Resource.NICE) {
       value = NICE_VALUE.matcher(value).replaceAll(n -> "" + (20 - Integer.parseInt(n.group())));
     }
