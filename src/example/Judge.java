@@ -1,86 +1,258 @@
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
 import io.github.jrlimit.Limit;
 import io.github.jrlimit.LimitFormat;
 import io.github.jrlimit.LimitedProcess;
 import io.github.jrlimit.Resource;
+import io.github.jrlimit.ResourceLimits;
+import java.io.BufferedReader;
+import java.io.File;
+import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.time.Duration;
+import java.io.InputStreamReader;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
+import java.util.OptionalInt;
+import java.util.UUID;
 
 /**
  * Runs a program under limits and a deadline, and tells how it ended and what it used. It is for
- * Linux, with util-linux's setsid and GNU time. Arguments: LIMITS SECONDS COMMAND...
+ * Linux, with bash, GNU time and util-linux. docs/judge.md explains it.
+ *
+ * <p>The kernel charges a JVM's child with the JVM's size, so a small parent, time, measures the
+ * program. The limits are set below time, and bind the program alone:
+ *
+ * <pre>
+ * this JVM
+ *   bash (CONNECT), which becomes time
+ *     setsid, which becomes bash (DISCONNECT), then prlimit, and then the program
+ * </pre>
  */
 final class Judge {
-  private static final String SIGNALLED = "Command terminated by signal ";
+  /**
+   * Points standard error, where time writes its figures, at the judge's socket. A file or a pipe
+   * would not do, as the program could open it again through /proc.
+   */
+  private static final String CONNECT = "exec \"$@\" 3>&2 2>\"/dev/tcp/127.0.0.1/$JUDGE_PORT\"";
+
+  /** Tells the judge the program's pid, and swaps the socket for the real standard error. */
+  private static final String DISCONNECT =
+      "echo \"$JUDGE_TOKEN$$\" >&2; unset JUDGE_PORT JUDGE_TOKEN; exec \"$@\" 2>&3 3>&-";
+
+  /** How long the tools may take to start, and to report. */
+  private static final int TOOL_SECONDS = 30;
+
+  // Linux's numbers on all processors but MIPS.
+  private static final int SIGXCPU = 24;
+  private static final int SIGXFSZ = 25;
 
   /** The figures count the program, and the children that it waited for. */
   record Verdict(String ending, long cpuMillis, long peakKib) {}
 
   private Judge() {}
 
-  public static void main(String[] args) throws IOException, InterruptedException {
-    ProcessBuilder builder = new ProcessBuilder(List.of(args).subList(2, args.length)).inheritIO();
-    Duration deadline = Duration.ofSeconds(Long.parseLong(args[1]));
-    System.out.println(run(builder, LimitFormat.parseAll(args[0]), deadline));
-  }
-
-  /** Changes the builder's command. */
-  static Verdict run(ProcessBuilder builder, Map<Resource, Limit> limits, Duration deadline)
-      throws IOException, InterruptedException {
-    Path figures = Files.createTempFile("figures", ".txt");
+  public static void main(String[] args) throws InterruptedException {
+    if (args.length < 3 || !args[1].matches("[0-9]{1,9}")) {
+      System.err.println("Usage: Judge LIMITS SECONDS COMMAND...  (SECONDS is a whole number)");
+      System.exit(2);
+    }
+    // The program has a session of its own, which Ctrl-C does not reach.
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> killBelow(ProcessHandle.current())));
+    List<String> command = List.of(args).subList(2, args.length);
     try {
-      // The kernel charges a JVM's child with the JVM's size, so a small parent measures it.
-      List<String> command = new ArrayList<>(List.of("setsid", "/usr/bin/time"));
-      command.addAll(List.of("-o", figures.toString(), "-f", "%U %S %M", "--"));
-      command.addAll(builder.command());
-      Process time = LimitedProcess.start(builder.command(command), limits);
-      boolean late = await(time, deadline);
-      List<String> lines = Files.readAllLines(figures);
-      if (lines.isEmpty()) {
-        throw new IOException("time gave no figures, and status " + time.exitValue());
-      }
-      String[] used = lines.getLast().split(" ", 3);
-      long cpu = Math.round(1000 * (Double.parseDouble(used[0]) + Double.parseDouble(used[1])));
-      String ending = late ? "the deadline" : ending(lines.getFirst(), time, cpu, limits);
-      return new Verdict(ending, cpu, Long.parseLong(used[2]));
-    } finally {
-      Files.delete(figures);
+      System.out.println(run(command, LimitFormat.parseAll(args[0]), Long.parseLong(args[1])));
+    } catch (IOException | IllegalArgumentException | UnsupportedOperationException e) {
+      System.err.println("No verdict: " + e.getMessage());
+      System.exit(2);
     }
   }
 
-  /** Returns whether the deadline passed. Nothing of the program is left running. */
-  private static boolean await(Process time, Duration deadline)
+  static Verdict run(List<String> command, Map<Resource, Limit> asked, long deadlineSeconds)
+      throws IOException, InterruptedException {
+    Map<Resource, Limit> limits = withRoomForSigxcpu(asked);
+    // Given no limit to set, prlimit would print them all.
+    limits.putIfAbsent(Resource.CORE, ResourceLimits.current().get(Resource.CORE));
+    requireStartable(command, limits);
+    try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+      server.setSoTimeout(TOOL_SECONDS * 1000);
+      // Any local process could connect first, so the tools must show this token.
+      String token = UUID.randomUUID() + ":";
+      ProcessBuilder builder = new ProcessBuilder(measured(command, limits)).inheritIO();
+      builder.environment().put("JUDGE_PORT", Integer.toString(server.getLocalPort()));
+      builder.environment().put("JUDGE_TOKEN", token);
+      Process time = builder.start();
+      try (Socket socket = server.accept()) {
+        socket.setSoTimeout(TOOL_SECONDS * 1000);
+        var report = new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8));
+        boolean inTime = supervise(time, readPid(report, token), deadlineSeconds);
+        Figures figures = Figures.parse(report.lines().toList());
+        String ending = inTime ? ending(figures, limits) : "the deadline";
+        return new Verdict(ending, figures.cpuMillis(), figures.peakKib());
+      } finally {
+        killBelow(time.toHandle());
+        time.destroyForcibly();
+      }
+    }
+  }
+
+  /**
+   * A soft limit on time sends SIGXCPU, which names its cause. A hard one sends SIGKILL, which does
+   * not. Where the two are equal SIGKILL wins, so the hard limit is put one second later.
+   */
+  private static Map<Resource, Limit> withRoomForSigxcpu(Map<Resource, Limit> asked) {
+    Map<Resource, Limit> limits = new EnumMap<>(Resource.class);
+    limits.putAll(asked);
+    limits.computeIfPresent(Resource.CPU, (_, seconds) -> withGap(seconds, 1));
+    limits.computeIfPresent(Resource.RTTIME, (_, micros) -> withGap(micros, SECONDS.toMicros(1)));
+    return limits;
+  }
+
+  private static Limit withGap(Limit limit, long gap) {
+    if (limit.hard().isEmpty() || !limit.soft().equals(limit.hard())) {
+      return limit;
+    }
+    long value = limit.hard().getAsLong();
+    return Limit.of(value, value + Math.min(gap, Long.MAX_VALUE - value));
+  }
+
+  /**
+   * Refuses a program that cannot run and a limit that cannot be set, as later they would look like
+   * the program's own exit status. LimitedProcess checks both before it opens a redirect, so an
+   * input that cannot be opened makes its start a dry run.
+   */
+  private static void requireStartable(List<String> command, Map<Resource, Limit> limits)
+      throws IOException {
+    try {
+      LimitedProcess.start(new ProcessBuilder(command).redirectInput(new File("/")), limits);
+    } catch (IOException e) {
+      boolean onlyTheInputFailed = e.getCause() instanceof FileNotFoundException;
+      if (!onlyTheInputFailed) {
+        throw e;
+      }
+    }
+  }
+
+  /** Puts the tools before the command. Its words are only ever arguments, never a script. */
+  private static List<String> measured(List<String> command, Map<Resource, Limit> limits)
+      throws IOException {
+    List<String> words = new ArrayList<>(bash(CONNECT));
+    words.addAll(List.of(tool("/usr/bin/time"), "-f", Figures.FORMAT, tool("/usr/bin/setsid")));
+    words.addAll(bash(DISCONNECT));
+    words.add(tool("/usr/bin/prlimit"));
+    limits.forEach(
+        (resource, limit) ->
+            words.add("--" + resource.name().toLowerCase(Locale.ROOT) + "=" + limit));
+    words.add("--");
+    words.addAll(command);
+    return words;
+  }
+
+  /** With these options bash reads no start-up file. The last word is the script's $0. */
+  private static List<String> bash(String script) throws IOException {
+    return List.of(tool("/bin/bash"), "--norc", "-p", "-c", script, "judge");
+  }
+
+  private static String tool(String path) throws IOException {
+    if (!new File(path).canExecute()) {
+      throw new IOException(path + " is not installed");
+    }
+    return path;
+  }
+
+  /** A warning or an error of the tools may come before the line that DISCONNECT writes. */
+  private static long readPid(BufferedReader report, String token) throws IOException {
+    List<String> others = new ArrayList<>();
+    for (String line = report.readLine(); line != null; line = report.readLine()) {
+      if (line.startsWith(token)) {
+        return Long.parseLong(line.substring(token.length()));
+      }
+      others.add(line);
+    }
+    throw new IOException("the tools did not report a start: " + others);
+  }
+
+  /** Returns whether the program ended before the deadline, and kills what is left of it. */
+  private static boolean supervise(Process time, long pid, long deadlineSeconds)
       throws IOException, InterruptedException {
     try {
-      boolean late = !time.waitFor(deadline.toMillis(), TimeUnit.MILLISECONDS);
-      while (!time.waitFor(10, TimeUnit.MILLISECONDS)) {
-        time.descendants().forEach(ProcessHandle::destroyForcibly); // time lives to report.
-      }
-      return late;
+      return time.waitFor(deadlineSeconds, SECONDS);
     } finally {
+      killBelow(time.toHandle());
       // An orphan is no descendant any more, but it is still in the group that setsid made.
-      new ProcessBuilder("sh", "-c", "kill -s KILL -- -" + time.pid()).start().waitFor();
+      new ProcessBuilder(bash("kill -s KILL -- -" + pid)).start().waitFor();
+      if (!time.waitFor(TOOL_SECONDS, SECONDS)) {
+        time.destroyForcibly(); // It was stopped, and would keep the socket open.
+      }
     }
   }
 
-  /** time tells a signal from a program that exits with 128 plus its number. */
-  private static String ending(String note, Process time, long cpu, Map<Resource, Limit> limits) {
-    if (!note.startsWith(SIGNALLED)) {
-      return "exit " + time.exitValue();
+  private static void killBelow(ProcessHandle parent) {
+    parent.descendants().forEach(ProcessHandle::destroyForcibly);
+  }
+
+  /**
+   * Names a limit only if it was in force and its own signal ended the program. The measured time
+   * is no evidence: the kernel enforces CPU by a coarser count, which on a busy machine runs ahead.
+   */
+  private static String ending(Figures figures, Map<Resource, Limit> limits) {
+    if (figures.signal().isEmpty()) {
+      return "exit " + figures.status();
     }
-    Limit seconds = limits.getOrDefault(Resource.CPU, Limit.UNLIMITED);
-    // The figure is a little coarser than the kernel's own count.
-    boolean spent = (cpu + 100) / 1000 >= seconds.hard().orElse(Long.MAX_VALUE);
-    return switch (note.substring(SIGNALLED.length())) {
-      case "24" -> "the CPU limit";
-      case "25" -> "the FSIZE limit";
-      case String signal when signal.equals("9") && spent -> "the CPU limit";
-      case String signal -> "signal " + signal;
-    };
+    int signal = figures.signal().getAsInt();
+    List<String> causes = new ArrayList<>();
+    for (Resource resource : limitsThatSend(signal)) {
+      Limit inherited = ResourceLimits.current().get(resource);
+      if (limits.getOrDefault(resource, inherited).soft().isPresent()) {
+        causes.add(resource.name());
+      }
+    }
+    if (causes.isEmpty()) {
+      return "killed by signal " + signal;
+    }
+    return "the " + String.join(" or ", causes) + " limit";
+  }
+
+  private static List<Resource> limitsThatSend(int signal) {
+    if (signal == SIGXCPU) {
+      return List.of(Resource.CPU, Resource.RTTIME);
+    }
+    return signal == SIGXFSZ ? List.of(Resource.FSIZE) : List.of();
+  }
+
+  /**
+   * What time reports. Only its first line tells a signal from an exit with 128 plus that number:
+   *
+   * <pre>
+   * Command terminated by signal 24
+   * figures 0.98 0.01 3120 0
+   * </pre>
+   */
+  private record Figures(long cpuMillis, long peakKib, int status, OptionalInt signal) {
+    /** User seconds, system seconds, peak resident KiB and exit status. */
+    static final String FORMAT = "figures %U %S %M %x";
+
+    private static final String SIGNALLED = "Command terminated by signal ";
+
+    static Figures parse(List<String> lines) throws IOException {
+      if (lines.isEmpty() || !lines.getLast().startsWith("figures ")) {
+        throw new IOException("time ended without giving figures");
+      }
+      String[] fields = lines.getLast().split(" ", -1);
+      double cpuSeconds = Double.parseDouble(fields[1]) + Double.parseDouble(fields[2]);
+      long peakKib = Long.parseLong(fields[3]);
+      int status = Integer.parseInt(fields[4]);
+      OptionalInt signal = OptionalInt.empty();
+      if (lines.getFirst().startsWith(SIGNALLED)) {
+        signal = OptionalInt.of(Integer.parseInt(lines.getFirst().substring(SIGNALLED.length())));
+      }
+      return new Figures(Math.round(cpuSeconds * 1000), peakKib, status, signal);
+    }
   }
 }
