@@ -1,8 +1,10 @@
 package io.github.jrlimit;
 
-import io.github.jrlimit.internal.text.Formats;
+import io.github.jrlimit.internal.text.FormatDetector;
 import io.github.jrlimit.internal.text.LimitText;
+import io.github.jrlimit.internal.text.Line;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
@@ -46,9 +48,15 @@ public final class LimitFormat {
    *       --}, {@code --ulimit} or {@code --default-ulimit}, and {@code #} starts a comment.
    *   <li>A systemd unit, drop-in or {@code system.conf}, where the last of a repeated key wins.
    *       Spellings that systemd ignores are read too, so this does not validate a unit.
+   *   <li>A Quadlet unit, whose {@code Ulimit=} overrules {@code [Service]} for that resource.
+   *   <li>The output of {@code systemctl show}, with both keys of each limit, such as {@code
+   *       LimitNOFILE} and {@code LimitNOFILESoft}.
    *   <li>One {@code ulimits:} block of a Compose file.
    *   <li>{@code /proc/PID/limits}, also among prompts and prose.
    * </ul>
+   *
+   * <p>A line that states a limit is read or refused. It is not skipped for having marks around it,
+   * such as a bullet or backticks.
    *
    * @param text the text, such as {@code nofile=1024:4096, core=0}
    * @return an unmodifiable map, in enum order
@@ -56,7 +64,8 @@ public final class LimitFormat {
    *     the text has another format, such as limits.conf; the message gives the line number
    */
   public static Map<Resource, Limit> parseAll(String text) {
-    return Collections.unmodifiableMap(Formats.parse(text));
+    List<Line> lines = Line.split(text);
+    return Collections.unmodifiableMap(FormatDetector.detect(lines).read(lines));
   }
 
   /**

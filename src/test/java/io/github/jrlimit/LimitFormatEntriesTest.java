@@ -48,7 +48,7 @@ class LimitFormatEntriesTest {
         Arguments.of("nofile=1,024", "line 1: ", "thousands"),
         Arguments.of("nofile=1,024,core=0", "line 1: ", "thousands"),
         Arguments.of("nofile=1 024 core=0", "line 1: ", "thousands"),
-        Arguments.of("nofile=1core=0", "line 1: ", "between two"),
+        Arguments.of("nofile=1core=0", "line 1: ", "write a comma between entries"),
         Arguments.of("nofile=, core=0", "line 1: ", "no value"),
         Arguments.of("nofile 64", "line 1: ", "name=value"),
         Arguments.of("core=0\nnofiles=1", "line 2: ", "did you mean nofile"),

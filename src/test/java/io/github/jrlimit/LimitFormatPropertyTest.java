@@ -24,6 +24,8 @@ class LimitFormatPropertyTest {
   private static final List<String> FILES =
       List.of(
           "[Unit]\nAfter=a \\\n b\n[Service]\nNice=1\nLimitNICE=-5:30\nLimitCPU=1h\n",
+          "[Container]\nPodmanArgs=--rm\nUlimit=nofile=1:2,core=0\n[Service]\nLimitCPU=1h\n",
+          "UID=[not set]\nLimitCPU=infinity\nLimitCPUSoft=5\nNice=0\nId=a.service\n",
           "ulimits:\n  core: 0\n  cpu: {soft: 1, hard: 2}\n  nofile:\n    soft: 1\n    hard: 2\n",
           "$ cat limits\nMax cpu time 1 unlimited seconds\nMax nice priority 0 0\n");
 

@@ -62,6 +62,8 @@ class LimitFormatTest {
           STACK  | 1,5G                | comma             | 1.5G
           STACK  | 8s                  | not a unit        | 8M
           STACK  | 8E                  | too large         | unlimited
+          STACK  | 16777216T           | too large         | unlimited
+          STACK  | 0xff                | hexadecimal       | decimal
           CPU    | 1M                  | months            | write 1min
           CPU    | 1h30                | 30 has no unit    | 1h30min
           CPU    | 1 30s               | 1 has no unit     | 1h30min

@@ -15,10 +15,9 @@ public final class Amounts {
   static String shortest(long amount, Unit unit) {
     String best = Long.toString(amount);
     for (Scale scale : Scale.of(unit)) {
-      String text =
-          scale.exactly(amount, unit, MAX_DECIMALS).map(n -> n + scale.brief()).orElse(best);
-      if (text.length() < best.length()) {
-        best = text;
+      Optional<String> text = scale.exactly(amount, unit, MAX_DECIMALS).map(n -> n + scale.brief());
+      if (text.isPresent() && text.get().length() < best.length()) {
+        best = text.get();
       }
     }
     return best;

@@ -8,6 +8,9 @@ import java.util.Locale;
 
 /** The names by which tools know each resource. */
 public final class ResourceNames {
+  /** {@code limitfiles}, {@code --default-ulimit} or {@code rlimit_files} */
+  private static final String LIMIT_WORD = "(?:--)?(?:default-?)?[ru]?limit.*";
+
   private ResourceNames() {}
 
   /** The name that Docker, prlimit and limits.conf use. */
@@ -24,7 +27,7 @@ public final class ResourceNames {
   static boolean resembles(String word) {
     String given = word.toLowerCase(Locale.ROOT);
     // A bare name gets one typo only, or systemd's Slice would pass for nice.
-    return given.matches("(--)?(default-?)?[ru]?limit.*")
+    return given.matches(LIMIT_WORD)
         || isNear(given, "", 1)
         || isNear(given, "limit", 2)
         || isNear(given, "defaultlimit", 2);

@@ -17,26 +17,30 @@ import java.util.Optional;
  */
 record Scale(long size, String brief, String readable, List<String> spellings) {
   private static final long SECOND = 1_000_000;
+  private static final long MINUTE = 60 * SECOND;
+  private static final long HOUR = 60 * MINUTE;
+  private static final long DAY = 24 * HOUR;
 
   private static final List<Scale> SIZES =
       List.of(
           new Scale(1, "", "B", List.of("b", "byte", "bytes")),
-          binary(1, "K"),
-          binary(2, "M"),
-          binary(3, "G"),
-          binary(4, "T"),
-          binary(5, "P"),
-          binary(6, "E"));
+          new Scale(1L << 10, "K", "KiB", List.of("k", "ki", "kib")),
+          new Scale(1L << 20, "M", "MiB", List.of("m", "mi", "mib")),
+          new Scale(1L << 30, "G", "GiB", List.of("g", "gi", "gib")),
+          new Scale(1L << 40, "T", "TiB", List.of("t", "ti", "tib")),
+          new Scale(1L << 50, "P", "PiB", List.of("p", "pi", "pib")),
+          new Scale(1L << 60, "E", "EiB", List.of("e", "ei", "eib")));
 
   private static final List<Scale> TIMES =
       List.of(
-          time(1, "us", "us", "usec", "µs", "μs"),
-          time(1000, "ms", "ms", "msec"),
-          time(SECOND, "s", "s", "sec", "secs", "second", "seconds"),
-          time(60 * SECOND, "m", "min", "m", "mins", "minute", "minutes"),
-          time(3600 * SECOND, "h", "h", "hr", "hrs", "hour", "hours"),
-          time(24 * 3600 * SECOND, "d", "d", "day", "days"),
-          time(7 * 24 * 3600 * SECOND, "w", "w", "week", "weeks"));
+          // The micro sign and the Greek mu are two characters.
+          new Scale(1, "us", "us", List.of("us", "usec", "µs", "μs")),
+          new Scale(1000, "ms", "ms", List.of("ms", "msec")),
+          new Scale(SECOND, "s", "s", List.of("s", "sec", "secs", "second", "seconds")),
+          new Scale(MINUTE, "m", "min", List.of("m", "min", "mins", "minute", "minutes")),
+          new Scale(HOUR, "h", "h", List.of("h", "hr", "hrs", "hour", "hours")),
+          new Scale(DAY, "d", "d", List.of("d", "day", "days")),
+          new Scale(7 * DAY, "w", "w", List.of("w", "week", "weeks")));
 
   /** The scales that a unit can be written in, smallest first. */
   static List<Scale> of(Unit unit) {
@@ -49,32 +53,27 @@ record Scale(long size, String brief, String readable, List<String> spellings) {
 
   static Optional<Scale> find(Unit unit, String spelling) {
     String wanted = spelling.toLowerCase(Locale.ROOT);
-    return of(unit).stream().filter(scale -> scale.spellings.contains(wanted)).findFirst();
+    for (Scale scale : of(unit)) {
+      if (scale.spellings.contains(wanted)) {
+        return Optional.of(scale);
+      }
+    }
+    return Optional.empty();
   }
 
   /** How many of the resource's own unit make one of this. It is exact. */
   BigDecimal in(Unit unit) {
-    return BigDecimal.valueOf(size)
-        .divide(BigDecimal.valueOf(unit == Unit.SECONDS ? SECOND : 1))
-        .stripTrailingZeros();
+    BigDecimal amount = BigDecimal.valueOf(size);
+    return unit == Unit.SECONDS ? amount.divide(BigDecimal.valueOf(SECOND)) : amount;
   }
 
   /** The amount in this scale, with up to so many decimals; empty if that is not exact. */
   Optional<String> exactly(long amount, Unit unit, int decimals) {
     BigDecimal whole = BigDecimal.valueOf(amount);
     BigDecimal scaled = whole.divide(in(unit), decimals, RoundingMode.DOWN);
-    return scaled.multiply(in(unit)).compareTo(whole) == 0
-        ? Optional.of(scaled.stripTrailingZeros().toPlainString())
-        : Optional.empty();
-  }
-
-  private static Scale binary(int power, String letter) {
-    String lower = letter.toLowerCase(Locale.ROOT);
-    return new Scale(
-        1L << (10 * power), letter, letter + "iB", List.of(lower, lower + "i", lower + "ib"));
-  }
-
-  private static Scale time(long micros, String brief, String... spellings) {
-    return new Scale(micros, brief, spellings[0], List.of(spellings));
+    if (scaled.multiply(in(unit)).compareTo(whole) != 0) {
+      return Optional.empty();
+    }
+    return Optional.of(scaled.stripTrailingZeros().toPlainString());
   }
 }

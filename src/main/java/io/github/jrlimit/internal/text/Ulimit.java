@@ -7,19 +7,16 @@ import java.util.OptionalLong;
 
 /** The {@code ulimit} command of one shell. */
 public enum Ulimit {
-  BASH(1024, "NPROC -u LOCKS -x SIGPENDING -i MSGQUEUE -q NICE -e RTPRIO -r RTTIME -R"),
-  BUSYBOX(512, "NPROC -u LOCKS -x SIGPENDING -i MSGQUEUE -q NICE -e RTPRIO -r"),
-  DASH(512, "NPROC -p LOCKS -w RTPRIO -r"),
-  FREEBSD_SH(512, "NPROC -u SBSIZE -b NPTS -p SWAP -w KQUEUES -k UMTXP -o PIPEBUF -y");
+  BASH(1024),
+  BUSYBOX(512),
+  DASH(512),
+  FREEBSD_SH(512);
 
-  private final long block;
-  private final String options;
+  /** The bytes of a block, in which the shell counts the sizes of files and core dumps. */
+  private final long blockSize;
 
-  /** Takes the unit of file and core sizes, and the options on which shells disagree. */
-  Ulimit(long block, String own) {
-    this.block = block;
-    this.options =
-        "AS -v CORE -c CPU -t DATA -d FSIZE -f MEMLOCK -l NOFILE -n RSS -m STACK -s " + own;
+  Ulimit(long blockSize) {
+    this.blockSize = blockSize;
   }
 
   /** A bound as a tool wants it: in its unit, rounded up, and with its word for none. */
@@ -27,19 +24,46 @@ public enum Ulimit {
     return bound.isPresent() ? Long.toString(Math.ceilDiv(bound.getAsLong(), unit)) : unlimited;
   }
 
-  /** Empty if the shell cannot set the resource. */
+  /** The option for a resource, as in {@code ulimit -n}; empty if this shell cannot set it. */
   public Optional<String> letter(Resource resource) {
-    List<String> words = List.of(options.split(" -?", -1));
-    int name = words.indexOf(resource.name());
-    return name < 0 ? Optional.empty() : Optional.of(words.get(name + 1));
+    return switch (resource) { // No default: a new resource must not compile until it has a row.
+      case AS -> Optional.of("v");
+      case CORE -> Optional.of("c");
+      case CPU -> Optional.of("t");
+      case DATA -> Optional.of("d");
+      case FSIZE -> Optional.of("f");
+      case MEMLOCK -> Optional.of("l");
+      case NOFILE -> Optional.of("n");
+      case RSS -> Optional.of("m");
+      case STACK -> Optional.of("s");
+      case NPROC -> Optional.of(this == DASH ? "p" : "u");
+      case LOCKS -> this == DASH ? Optional.of("w") : onlyIn("x", BASH, BUSYBOX);
+      case MSGQUEUE -> onlyIn("q", BASH, BUSYBOX);
+      case NICE -> onlyIn("e", BASH, BUSYBOX);
+      case SIGPENDING -> onlyIn("i", BASH, BUSYBOX);
+      case RTPRIO -> onlyIn("r", BASH, BUSYBOX, DASH);
+      case RTTIME -> onlyIn("R", BASH);
+      case KQUEUES -> onlyIn("k", FREEBSD_SH);
+      case NPTS -> onlyIn("p", FREEBSD_SH);
+      case PIPEBUF -> onlyIn("y", FREEBSD_SH);
+      case SBSIZE -> onlyIn("b", FREEBSD_SH);
+      case SWAP -> onlyIn("w", FREEBSD_SH);
+      case UMTXP -> onlyIn("o", FREEBSD_SH);
+    };
+  }
+
+  private Optional<String> onlyIn(String letter, Ulimit... shells) {
+    return List.of(shells).contains(this) ? Optional.of(letter) : Optional.empty();
   }
 
   /** How much of the resource's own unit the shell counts as one. */
   public long unit(Resource resource) {
     return switch (resource) {
-      case CORE, FSIZE -> block;
+      case CORE, FSIZE -> blockSize;
       case AS, DATA, MEMLOCK, PIPEBUF, RSS, STACK, SWAP -> 1024;
-      default -> 1;
+      case MSGQUEUE, SBSIZE -> 1; // Unlike the other sizes, these are in bytes.
+      case CPU, RTTIME, NICE, RTPRIO -> 1;
+      case KQUEUES, LOCKS, NOFILE, NPROC, NPTS, SIGPENDING, UMTXP -> 1;
     };
   }
 

@@ -25,6 +25,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Compares the reader of units with systemd's own. */
 @EnabledOnOs(OS.LINUX)
@@ -32,6 +34,7 @@ class SystemdWitnessTest {
   private static final int UNITS = 200;
   private static final Pattern DUMPED =
       Pattern.compile("\tLimit([A-Z]+): (\\d+)\\s+Limit\\1Soft: (\\d+)");
+  private static final Pattern PROPERTY = Pattern.compile("<property name=\"(?<name>\\w+)\"");
   private static final List<String> NAMES =
       List.of(
           ("AS CORE CPU DATA FSIZE LOCKS MEMLOCK MSGQUEUE NICE NOFILE NPROC RSS RTPRIO RTTIME"
@@ -81,15 +84,44 @@ class SystemdWitnessTest {
 
   @Test
   void noOtherKeyOfSystemdIsTakenForAMisspeltLimit() throws IOException {
-    String list = "PATH=/usr/lib/systemd:/lib/systemd systemd --dump-configuration-items";
     List<String> keys =
-        Outcome.of(Programs.sh(list))
-            .output()
+        systemd("--dump-configuration-items")
             .lines()
             .filter(key -> !key.startsWith("Limit"))
             .toList();
     assertThat(keys).contains("[Service]").hasSizeGreaterThan(500);
     assertThat(LimitFormat.parseAll(String.join("\n", keys))).isEmpty();
+  }
+
+  @Test
+  void everySectionOfSystemdStartsAUnit() throws IOException {
+    List<String> headers =
+        systemd("--dump-configuration-items").lines().filter(line -> line.startsWith("[")).toList();
+    assertThat(headers).contains("[Timer]");
+    for (String header : headers) {
+      assertThat(LimitFormat.parseAll(header + "\nSomeKey=5")).as(header).isEmpty();
+    }
+  }
+
+  /** systemctl show prints the properties that systemd lists for D-Bus. */
+  @ParameterizedTest
+  @ValueSource(strings = {"Service", "Socket", "Mount", "Swap", "Manager"})
+  void everyPropertyOfSystemctlShowIsReadOrSkipped(String type) throws IOException {
+    String introspect = "--bus-introspect=org.freedesktop.systemd1.";
+    StringBuilder shown = new StringBuilder();
+    Matcher property = PROPERTY.matcher(systemd(introspect + type) + systemd(introspect + "Unit"));
+    while (property.find()) {
+      String name = property.group("name");
+      shown.append(name).append(name.endsWith("Soft") ? "=1\n" : "=2\n");
+    }
+    assertThat(shown.toString()).hasSizeGreaterThan(2000);
+    assertThat(LimitFormat.parseAll(shown.toString()))
+        .containsOnlyKeys(NAMES.stream().map(Resource::valueOf).toList())
+        .allSatisfy((_, limit) -> assertThat(limit).isEqualTo(Limit.of(1, 2)));
+  }
+
+  private static String systemd(String option) throws IOException {
+    return Outcome.of(Programs.sh("PATH=/usr/lib/systemd:/lib/systemd systemd " + option)).output();
   }
 
   private static Map<Resource, Limit> limitsIn(String dump) {

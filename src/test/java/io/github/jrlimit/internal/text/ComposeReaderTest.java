@@ -4,14 +4,16 @@ import static io.github.jrlimit.internal.text.Texts.assertReads;
 import static io.github.jrlimit.internal.text.Texts.assertRefused;
 import static io.github.jrlimit.internal.text.Texts.lines;
 import static io.github.jrlimit.internal.text.Texts.sample;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import io.github.jrlimit.LimitFormat;
 import java.io.IOException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class ComposeUlimitsTest {
+class ComposeReaderTest {
   @Test
   void theFormsMayBeMixed() throws IOException {
     assertReads(
@@ -69,5 +71,27 @@ class ComposeUlimitsTest {
           """)
   void refusesWithLineAndCause(String text, int line, String cause) {
     assertRefused(lines(text), line, cause);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4})
+  void aTabAmongSpacesIsNamedAsTheCause(int line) {
+    String[] lines = {"    ulimits:", "      nofile:", "        soft: 1", "        hard: 2"};
+    lines[line - 1] = (line == 1 ? "\t".repeat(6) : "\t") + lines[line - 1].strip();
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> LimitFormat.parseAll(String.join("\n", lines)))
+        .withMessageStartingWith("line " + line + ": ")
+        .withMessageContaining("tab")
+        .withMessageNotContaining("per service");
+  }
+
+  @Test
+  void aTabIsNamedWhereOtherLinesHaveTabsToo() {
+    assertRefused("  \tulimits:\n  \t  core: 0\n\tnofile: 64", 3, "tab");
+  }
+
+  @Test
+  void aLineInThreeBackticksIsNoFence() {
+    assertRefused("ulimits:\n  core: 0\n  ```nofile: 64```", 3, "```nofile");
   }
 }

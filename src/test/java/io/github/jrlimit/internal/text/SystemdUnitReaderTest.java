@@ -13,7 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class SystemdUnitTest {
+class SystemdUnitReaderTest {
   @Test
   void aUnitWithItsDropInGivesItsLimitKeysAlone() throws IOException {
     assertReads(
@@ -78,11 +78,7 @@ class SystemdUnitTest {
           [Socket]\\nLimitAS=1\\n[Service]\\nLimitAS=2        | 4 | one unit
           DefaultLimitAS=1\\nLimitAS=2                      | 2 | one unit
           [Service]\\nUser=a \\ \\nLimitCORE=0                | 3 | space after
-          LimitNOFILE=64\\nfoo=1, core=0                    | 2 | Key=value
-          LimitNOFILE=64\\nSTAKC=8M                         | 2 | Key=value
           [Unit]\\n[Service] LimitNOFILE=64                 | 2 | [Section]
-          LimitNOFILE=4096\\nLimitNOFILESoft=1024           | 2 | "LimitNOFILESoft"
-          LimitNOFILE=64, core=1x                          | 1 | CORE limit
           """)
   void refusesWithLineAndCause(String text, int line, String cause) {
     assertRefused(lines(text), line, cause);
@@ -108,5 +104,46 @@ class SystemdUnitTest {
       })
   void aMisspeltLimitIsNeverSkipped(String key) {
     assertRefused("[Service]\nUser=a\n" + key + "=9", 3, '"' + key);
+  }
+
+  @Test
+  void systemConfGivesItsDefaults() throws IOException {
+    assertReads(sample("system.conf"), "{MEMLOCK=8388608:8388608, NOFILE=1024:524288}");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"Slice", "Scope", "Timer", "Path", "Automount", "Container", "Pod", "Kube"})
+  void anySectionMayStartAFragment(String section) {
+    String fragment = "[" + section + "]\nSomeKey=5\n";
+    assertReads(fragment, "{}");
+    assertReads(fragment + "[Service]\nLimitCORE=0", "{CORE=0:0}");
+    assertRefused(fragment + "LimitCORE=0", 3, "under [Service]");
+    assertRefused(fragment + "core=0", 3, "under [Service]");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          [Service]\\nUser=a\\n**LimitNOFILE=64**          | 3 | nothing around it
+          [Service]\\nUser=a\\na.service:LimitNOFILE=64    | 3 | nothing around it
+          [Service]\\nUser=a\\n<code>LimitNOFILE</code>=64 | 3 | nothing around it
+          [Service]\\nUser=a\\n[LimitNOFILE=64]            | 3 | nothing around it
+          [Service]\\nUser=a\\nroot@db:~# LimitNOFILE=64   | 3 | nothing around it
+          [Service]\\nUser=a\\n**nofile=64**               | 3 | nothing around it
+          [Service]\\nUser=a\\nnofile:64:128               | 3 | nothing around it
+          [Service]\\nUser=a\\nMax open files 8 80 files   | 3 | nothing around it
+          [Service]\\nLimitNOFILE=64\\nLimitNOFILESoft=8   | 3 | "LimitNOFILESoft"
+          """)
+  void aStrayLineThatStatesALimitIsNeverSkipped(String text, int line, String cause) {
+    assertRefused(lines(text), line, cause);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"**Nice=5**", "**StartLimitBurst=5**", "  -Dapp.cpu=4", "...", "```"})
+  void otherStrayLinesAreSkipped(String stray) {
+    assertReads("[Service]\n" + stray + "\nLimitCORE=0", "{CORE=0:0}");
   }
 }

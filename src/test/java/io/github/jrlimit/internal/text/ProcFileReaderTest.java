@@ -15,8 +15,9 @@ import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
-class ProcLimitsTest {
+class ProcFileReaderTest {
   private static final String ALL =
       "{AS=unlimited:unlimited, CORE=5:unlimited, CPU=1:unlimited, DATA=3:unlimited,"
           + " FSIZE=2:unlimited, MEMLOCK=9:90, NOFILE=8:80, NPROC=7:70, RSS=6:unlimited,"
@@ -75,5 +76,43 @@ class ProcLimitsTest {
           """)
   void aRowIsNeverSkipped(String row, String cause) {
     assertRefused("Max processes 7 70 processes\n" + row, 2, cause);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "**Max open files 8 80 files**",
+        "`Max open files 8 80 files`",
+        "**Max open files** 8 **80** files.",
+        "_Max nice priority 0 0_",
+        "| Max open files | 8 | unlimited | files |",
+        "<tr><td>Max open files</td><td>8</td><td>80</td></tr>",
+        "/proc/1/limits:Max open files 8 80 files (too low)",
+        "root@db:~# Max open files 8 80 files",
+        "# Max open files 8 80 files",
+        "It says max open files is 8 of 80.",
+        "- nofile=64",
+        "`LimitNICE=+5`",
+        "1. Ulimit=nofile=64",
+        "ulimits: {nofile: 64}"
+      })
+  void aLimitIsNotSkippedForWhatIsAroundIt(String line) {
+    assertRefused("Max processes 7 70 processes\n" + line, 2, "with nothing around it");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "Is **Max open files** too low?",
+        "The `Max open files` row should say 65536.",
+        "$ grep 'Max open files' /proc/1/limits /proc/2/limits 2>&1",
+        "$ docker run --ulimit nofile=64 db cat /proc/1/limits",
+        "I set LimitNPROC=64, but see:",
+        "- OS: 22.04",
+        "; cpu=1",
+        "[Timer]"
+      })
+  void proseAndCommandsAreSkipped(String line) {
+    assertReads(line + "\nMax processes 7 70 processes", "{NPROC=7:70}");
   }
 }
