@@ -5,7 +5,10 @@
 #include <sys/types.h>
 #include <sys/time.h>
 #include <sys/resource.h>
+#include <sys/wait.h>
 #include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
 #include <unistd.h>
 
 /* As constants: building the layout of a generated struct class slows a new JVM's first answer. */
@@ -15,7 +18,9 @@ enum {
   RLIM_MAX_OFFSET = __builtin_offsetof(struct rlimit, rlim_max)
 };
 
-#ifndef __linux__
+#ifdef __linux__
+#include <linux/capability.h>
+#else
 #include <sys/sysctl.h>
 #endif
 

@@ -257,6 +257,15 @@ public class resource_h {
     public static int EINVAL() {
         return EINVAL;
     }
+    private static final int ENFILE = (int)23L;
+    /**
+     * {@snippet lang=c :
+     * #define ENFILE 23
+     * }
+     */
+    public static int ENFILE() {
+        return ENFILE;
+    }
     private static final int EMFILE = (int)24L;
     /**
      * {@snippet lang=c :
@@ -266,6 +275,15 @@ public class resource_h {
     public static int EMFILE() {
         return EMFILE;
     }
+    private static final int EAGAIN = (int)35L;
+    /**
+     * {@snippet lang=c :
+     * #define EAGAIN 35
+     * }
+     */
+    public static int EAGAIN() {
+        return EAGAIN;
+    }
     private static final int ENOSYS = (int)78L;
     /**
      * {@snippet lang=c :
@@ -274,6 +292,24 @@ public class resource_h {
      */
     public static int ENOSYS() {
         return ENOSYS;
+    }
+    private static final int O_RDONLY = (int)0L;
+    /**
+     * {@snippet lang=c :
+     * #define O_RDONLY 0
+     * }
+     */
+    public static int O_RDONLY() {
+        return O_RDONLY;
+    }
+    private static final int O_CLOEXEC = (int)1048576L;
+    /**
+     * {@snippet lang=c :
+     * #define O_CLOEXEC 1048576
+     * }
+     */
+    public static int O_CLOEXEC() {
+        return O_CLOEXEC;
     }
     private static final int CTL_KERN = (int)1L;
     /**

@@ -86,6 +86,15 @@ public class resource_h {
     public static int ESRCH() {
         return ESRCH;
     }
+    private static final int EAGAIN = (int)11L;
+    /**
+     * {@snippet lang=c :
+     * #define EAGAIN 11
+     * }
+     */
+    public static int EAGAIN() {
+        return EAGAIN;
+    }
     private static final int EACCES = (int)13L;
     /**
      * {@snippet lang=c :
@@ -113,6 +122,15 @@ public class resource_h {
     public static int EINVAL() {
         return EINVAL;
     }
+    private static final int ENFILE = (int)23L;
+    /**
+     * {@snippet lang=c :
+     * #define ENFILE 23
+     * }
+     */
+    public static int ENFILE() {
+        return ENFILE;
+    }
     private static final int EMFILE = (int)24L;
     /**
      * {@snippet lang=c :
@@ -130,6 +148,51 @@ public class resource_h {
      */
     public static int ENOSYS() {
         return ENOSYS;
+    }
+    private static final int O_RDONLY = (int)0L;
+    /**
+     * {@snippet lang=c :
+     * #define O_RDONLY 0
+     * }
+     */
+    public static int O_RDONLY() {
+        return O_RDONLY;
+    }
+    private static final int CAP_IPC_LOCK = (int)14L;
+    /**
+     * {@snippet lang=c :
+     * #define CAP_IPC_LOCK 14
+     * }
+     */
+    public static int CAP_IPC_LOCK() {
+        return CAP_IPC_LOCK;
+    }
+    private static final int CAP_SYS_ADMIN = (int)21L;
+    /**
+     * {@snippet lang=c :
+     * #define CAP_SYS_ADMIN 21
+     * }
+     */
+    public static int CAP_SYS_ADMIN() {
+        return CAP_SYS_ADMIN;
+    }
+    private static final int CAP_SYS_NICE = (int)23L;
+    /**
+     * {@snippet lang=c :
+     * #define CAP_SYS_NICE 23
+     * }
+     */
+    public static int CAP_SYS_NICE() {
+        return CAP_SYS_NICE;
+    }
+    private static final int CAP_SYS_RESOURCE = (int)24L;
+    /**
+     * {@snippet lang=c :
+     * #define CAP_SYS_RESOURCE 24
+     * }
+     */
+    public static int CAP_SYS_RESOURCE() {
+        return CAP_SYS_RESOURCE;
     }
     private static final int RLIMIT_CPU = (int)0L;
     /**
@@ -337,6 +400,15 @@ public class resource_h {
      */
     public static long RLIM_INFINITY() {
         return RLIM_INFINITY;
+    }
+    private static final int O_CLOEXEC = (int)524288L;
+    /**
+     * {@snippet lang=c :
+     * #define O_CLOEXEC 524288
+     * }
+     */
+    public static int O_CLOEXEC() {
+        return O_CLOEXEC;
     }
 }
 
