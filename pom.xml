@@ -125,6 +125,10 @@
         <configuration>
           <!-- For completion in jshell. -->
           <parameters>true</parameters>
+          <!-- A new JVM spends milliseconds on the first run of each invokedynamic concatenation. -->
+          <compilerArgs>
+            <arg>-XDstringConcat=inline</arg>
+          </compilerArgs>
           <createMissingPackageInfoClass>false</createMissingPackageInfoClass>
           <!-- Only the tests take notice. -->
           <useModulePath>false</useModulePath>

@@ -4,6 +4,7 @@ import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.freebsd.FreeBsdAbi;
 import io.github.jrlimit.internal.kernel.Abi;
 import io.github.jrlimit.internal.kernel.Errno;
+import io.github.jrlimit.internal.kernel.Rusage;
 import io.github.jrlimit.internal.linux.LinuxAbi;
 import io.github.jrlimit.internal.macos.MacAbi;
 import java.io.IOException;
@@ -110,19 +111,25 @@ final class HeaderCheck {
   /** The hand-written table, which could pair a resource with another's constant. */
   private void assertTable(Abi abi) {
     for (Resource resource : Resource.values()) {
-      if (abi.number(resource) == Abi.ABSENT) {
+      if (abi.number(resource).isEmpty()) {
         assertions.add(
             "#ifdef RLIMIT_%s\n#error %<s is not in the table\n#endif".formatted(resource));
       } else {
-        assertEqual("RLIMIT_" + resource, abi.number(resource));
+        assertEqual("RLIMIT_" + resource, abi.number(resource).getAsInt());
       }
     }
     for (Errno errno : Errno.values()) {
       assertEqual(errno.name(), abi.number(errno));
     }
-    assertEqual("RLIM_INFINITY", abi.infinity);
-    assertEqual("RUSAGE_SELF", abi.who(false));
-    assertEqual("RUSAGE_CHILDREN", abi.who(true));
+    assertEqual("RLIM_INFINITY", abi.infinity());
+    assertEqual("O_RDONLY | O_CLOEXEC", abi.readOnlyFlags());
+    for (Rusage.Who who : Rusage.Who.values()) {
+      assertEqual("RUSAGE_" + who, abi.number(who));
+    }
+    // The launchers, the judge and the manual give these as plain numbers, the same everywhere.
+    assertEqual("SIGKILL", 9);
+    assertEqual("SIGXCPU", 24);
+    assertEqual("SIGXFSZ", 25);
   }
 
   private void assertEqual(String expression, Number value) {
@@ -168,7 +175,7 @@ final class HeaderCheck {
     return !line.find()
         ? List.of()
         : Arrays.stream((line.group(1) + "," + line.group(2)).split(",", -1))
-            .filter(type -> !type.isBlank())
+            .filter(type -> !type.isBlank() && !type.strip().equals("..."))
             .map(type -> type.matches(".*(\\*|\\bptr\\b).*") ? "POINTER" : type)
             .map(type -> type.replaceAll(".*i32.*", "INT").replaceAll(".*i64.*", "LONG"))
             .toList();

@@ -3,6 +3,7 @@ package io.github.jrlimit;
 import io.github.jrlimit.internal.host.Host;
 import io.github.jrlimit.internal.launch.ChildStarter;
 import io.github.jrlimit.internal.launch.Launchers;
+import io.github.jrlimit.internal.platform.Platform;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Objects;
@@ -43,8 +44,9 @@ public final class LimitedProcess {
       throws IOException {
     Objects.requireNonNull(builder, "builder");
     Objects.requireNonNull(limits, "limits");
-    Launchers system = new Host.Parts(Host.kernel()).launchers();
-    return new ChildStarter(Host.kernel(), system, limits)
+    Platform platform = Host.platform();
+    Launchers system = platform.launchers();
+    return new ChildStarter(platform.ownLimits(), platform::reach, system, limits)
         .start(builder, system.candidates(builder.environment()));
   }
 }

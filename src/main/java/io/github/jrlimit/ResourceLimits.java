@@ -1,19 +1,24 @@
 package io.github.jrlimit;
 
-import io.github.jrlimit.internal.check.Advice;
-import io.github.jrlimit.internal.check.Allowance;
+import io.github.jrlimit.internal.advice.Advice;
+import io.github.jrlimit.internal.advice.Unmet;
+import io.github.jrlimit.internal.check.Checker;
+import io.github.jrlimit.internal.check.Finding;
+import io.github.jrlimit.internal.check.HeadroomMeter;
 import io.github.jrlimit.internal.check.Report;
-import io.github.jrlimit.internal.check.Requirement;
 import io.github.jrlimit.internal.host.Host;
-import io.github.jrlimit.internal.kernel.Kernel;
+import io.github.jrlimit.internal.kernel.ProcessFacts;
 import io.github.jrlimit.internal.limits.LimitChanges;
 import io.github.jrlimit.internal.limits.ProcessLimits;
+import io.github.jrlimit.internal.limits.SoftOverride;
+import io.github.jrlimit.internal.platform.Platform;
+import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.function.Supplier;
 
 /**
  * A live view of one process's limits. Nothing is cached: each call asks the kernel.
@@ -32,14 +37,27 @@ import java.util.function.Supplier;
  * the kernel refuses or the process has ended.
  */
 public final class ResourceLimits {
-  /** Shared, so that a metrics library that holds it weakly never loses it. */
-  private static final ResourceLimits CURRENT =
-      Host.RUNNING.found().isEmpty() ? null : new ResourceLimits(ProcessLimits.self(Host.kernel()));
+  /**
+   * Shared, so that a metrics library that holds it weakly never loses it. It is empty where
+   * jrlimit cannot work.
+   */
+  private static final Optional<ResourceLimits> CURRENT =
+      Host.isSupported() ? Optional.of(ofSelf(Host.platform())) : Optional.empty();
 
+  private final Platform platform;
   private final ProcessLimits process;
 
-  ResourceLimits(ProcessLimits process) {
+  private ResourceLimits(Platform platform, ProcessLimits process) {
+    this.platform = platform;
     this.process = process;
+  }
+
+  static ResourceLimits ofSelf(Platform platform) {
+    return new ResourceLimits(platform, platform.ownLimits());
+  }
+
+  static ResourceLimits of(Platform platform, ProcessHandle process) {
+    return new ResourceLimits(platform, platform.limitsOf(process));
   }
 
   /**
@@ -48,8 +66,8 @@ public final class ResourceLimits {
    * @throws UnsupportedOperationException if the system is not supported or native access is denied
    */
   public static ResourceLimits current() {
-    Host.kernel(); // Throws if there is none.
-    return CURRENT;
+    Host.platform(); // If there is none, this throws the reason.
+    return CURRENT.orElseThrow();
   }
 
   /**
@@ -67,8 +85,7 @@ public final class ResourceLimits {
    */
   public static ResourceLimits of(ProcessHandle process) {
     Objects.requireNonNull(process, "process");
-    ProcessLimits limits = ProcessLimits.of(Host.kernel(), process);
-    return limits.other().isEmpty() ? CURRENT : new ResourceLimits(limits);
+    return process.equals(ProcessHandle.current()) ? current() : of(Host.platform(), process);
   }
 
   /**
@@ -80,8 +97,7 @@ public final class ResourceLimits {
    */
   public static boolean isSupported(Resource resource) {
     Objects.requireNonNull(resource, "resource");
-    Optional<Kernel> kernel = Host.RUNNING.found();
-    return kernel.isPresent() && kernel.get().supports(resource);
+    return Host.isSupported() && Host.platform().rules().supports(resource);
   }
 
   /**
@@ -206,7 +222,7 @@ public final class ResourceLimits {
    * @throws ResourceLimitException if it is above the hard limit, or the kernel refuses
    */
   public ScopedLimit override(Resource resource, long soft) {
-    return changes().override(resource, OptionalLong.of(soft));
+    return SoftOverride.open(process, resource, OptionalLong.of(soft));
   }
 
   /**
@@ -218,7 +234,7 @@ public final class ResourceLimits {
    * @return the use, in the limit's unit; empty if the system does not count it or will not tell
    */
   public OptionalLong usage(Resource resource) {
-    return process.usage(resource);
+    return checker().usage(resource);
   }
 
   /**
@@ -232,7 +248,35 @@ public final class ResourceLimits {
    * @since 0.2.0
    */
   public OptionalLong effective(Resource resource) {
-    return Allowance.of(process, resource).effective();
+    return checker().allowance(resource).effective();
+  }
+
+  /**
+   * Tells how much of a resource is left now, and what will stop the process. Each bound on the
+   * resource is paired with the use that this bound counts: a cgroup's {@code pids.max} with that
+   * cgroup's threads, say, whoever started them. The pair with the least remaining is returned.
+   *
+   * <p>It is cheap enough for a gauge, and it works in the {@code catch} block of a failure, with
+   * no free thread or descriptor. A bound whose use cannot be read is left out. On Linux with no
+   * free descriptor, that is every bound but those on NOFILE and CPU.
+   *
+   * @param resource the resource
+   * @return the tightest bound and its use; empty if nothing bounds it, or its use is not counted
+   * @since 0.3.0
+   */
+  public Optional<Headroom> headroom(Resource resource) {
+    return new HeadroomMeter(process, facts()).measure(resource);
+  }
+
+  /**
+   * Gives the {@linkplain #headroom(Resource) headroom} of every resource that has one. After a
+   * failure, the first tells which limit was hit, if it is full.
+   *
+   * @return the headrooms, the fullest first; the list is unmodifiable
+   * @since 0.3.0
+   */
+  public List<Headroom> headroom() {
+    return new HeadroomMeter(process, facts()).measureAll();
   }
 
   /**
@@ -256,9 +300,7 @@ public final class ResourceLimits {
    * @throws IllegalArgumentException if the minimum is negative
    */
   public Optional<Shortfall> check(Resource resource, OptionalLong minimum) {
-    Supplier<Advice> advice = () -> new Host.Parts(process.kernel()).advice(process.pid());
-    Requirement requirement = new Requirement(process, resource, minimum, advice);
-    return requirement.isMet() ? Optional.empty() : Optional.of(new Shortfall(requirement));
+    return shortfall(checker(), resource, minimum);
   }
 
   /**
@@ -272,9 +314,25 @@ public final class ResourceLimits {
    * @since 0.2.0
    */
   public List<Shortfall> ensure(Map<Resource, Limit> minimums) {
-    return changes().raiseAll(minimums).entrySet().stream()
-        .flatMap(minimum -> check(minimum.getKey(), minimum.getValue()).stream())
-        .toList();
+    Map<Resource, OptionalLong> needs = new EnumMap<>(Resource.class);
+    for (Map.Entry<Resource, Limit> minimum : minimums.entrySet()) {
+      Resource resource = Objects.requireNonNull(minimum.getKey(), "resource");
+      Limit limit = Objects.requireNonNull(minimum.getValue(), "limit");
+      if (platform.rules().supports(resource)) {
+        needs.put(resource, limit.soft());
+      }
+    }
+    changes().raiseToMinimums(needs);
+
+    Checker checker = checker();
+    List<Shortfall> unmet = new ArrayList<>();
+    for (Map.Entry<Resource, OptionalLong> need : needs.entrySet()) {
+      Optional<Shortfall> shortfall = shortfall(checker, need.getKey(), need.getValue());
+      if (shortfall.isPresent()) {
+        unmet.add(shortfall.get());
+      }
+    }
+    return List.copyOf(unmet);
   }
 
   /**
@@ -285,13 +343,32 @@ public final class ResourceLimits {
    * @return lines for people, whose layout may change
    */
   public String report() {
-    return Report.of(process);
+    return new Report(process, facts()).table();
   }
 
   /** {@return the process, and each of its limits that is not unlimited, on one line} */
   @Override
   public String toString() {
     return Report.line(process);
+  }
+
+  private Optional<Shortfall> shortfall(Checker checker, Resource resource, OptionalLong minimum) {
+    Optional<Finding> finding = checker.check(resource, minimum);
+    if (finding.isEmpty()) {
+      return Optional.empty();
+    }
+    // The place is taken now, as the process may end before anyone asks for the advice.
+    Advice advice = platform.advice(process.pid());
+    return Optional.of(
+        new Shortfall(new Unmet(finding.get(), advice, platform.wording().privilege())));
+  }
+
+  private Checker checker() {
+    return new Checker(process, facts());
+  }
+
+  private ProcessFacts facts() {
+    return platform.facts(process.pid());
   }
 
   private LimitChanges changes() {

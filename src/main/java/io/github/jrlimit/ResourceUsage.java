@@ -1,10 +1,13 @@
 package io.github.jrlimit;
 
 import io.github.jrlimit.internal.host.Host;
-import io.github.jrlimit.internal.limits.ProcessLimits;
+import io.github.jrlimit.internal.kernel.Rusage;
+import io.github.jrlimit.internal.libc.ErrnoException;
+import io.github.jrlimit.internal.platform.Platform;
 import io.github.jrlimit.internal.text.Amounts;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.OptionalLong;
 
 /**
  * One snapshot from {@code getrusage(2)}, in the same units on every system.
@@ -41,7 +44,7 @@ public record ResourceUsage(
    * no free descriptor, {@link #maxResidentBytes} is at least the size of the JVM's parent.
    */
   public static ResourceUsage self() {
-    return ProcessLimits.self(Host.kernel()).rusage(false);
+    return read(Host.platform(), Rusage.Who.SELF);
   }
 
   /**
@@ -52,7 +55,28 @@ public record ResourceUsage(
    * @return what they have used
    */
   public static ResourceUsage children() {
-    return ProcessLimits.self(Host.kernel()).rusage(true);
+    return read(Host.platform(), Rusage.Who.CHILDREN);
+  }
+
+  static ResourceUsage read(Platform platform, Rusage.Who who) {
+    Rusage usage;
+    try {
+      usage = platform.ownCalls().rusage(who);
+    } catch (ErrnoException failure) {
+      throw platform.ownLimits().failures().readFailed(failure, "RUSAGE_" + who);
+    }
+    OptionalLong truePeak =
+        who == Rusage.Who.SELF ? platform.ownPeakResidentBytes() : OptionalLong.empty();
+    return new ResourceUsage(
+        usage.userTime(),
+        usage.systemTime(),
+        truePeak.orElse(usage.maxResidentBytes()),
+        usage.minorFaults(),
+        usage.majorFaults(),
+        usage.blockReads(),
+        usage.blockWrites(),
+        usage.voluntarySwitches(),
+        usage.involuntarySwitches());
   }
 
   /** {@return every figure with its name, on one line for people} */

@@ -1,30 +1,31 @@
 package io.github.jrlimit;
 
-import io.github.jrlimit.internal.check.Requirement;
+import io.github.jrlimit.internal.advice.AdviceText;
+import io.github.jrlimit.internal.advice.Unmet;
 import java.util.List;
 import java.util.OptionalLong;
 
 /** A requirement that is not met, with advice; see {@link ResourceLimits#ensure}. */
 public final class Shortfall {
-  private final Requirement unmet;
+  private final Unmet unmet;
 
-  Shortfall(Requirement unmet) {
+  Shortfall(Unmet unmet) {
     this.unmet = unmet;
   }
 
   /** {@return the resource that was checked} */
   public Resource resource() {
-    return unmet.resource;
+    return unmet.finding().resource();
   }
 
   /** {@return the minimum that was asked for, or empty for unlimited} */
   public OptionalLong required() {
-    return unmet.required;
+    return unmet.finding().need().required();
   }
 
   /** {@return the limit as the kernel reported it, which need not be what binds} */
   public Limit actual() {
-    return unmet.allowance.limit();
+    return unmet.finding().allowance().limit();
   }
 
   /**
@@ -33,7 +34,7 @@ public final class Shortfall {
    * @since 0.2.0
    */
   public OptionalLong effective() {
-    return unmet.allowance.effective();
+    return unmet.finding().allowance().effective();
   }
 
   /**
@@ -54,7 +55,7 @@ public final class Shortfall {
    * @since 0.2.0
    */
   public static String combinedAdvice(List<Shortfall> all) {
-    return Requirement.explain(all.stream().map(shortfall -> shortfall.unmet).toList());
+    return AdviceText.of(all.stream().map(shortfall -> shortfall.unmet).toList());
   }
 
   /** {@return the advice} */

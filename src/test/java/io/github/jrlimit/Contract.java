@@ -12,8 +12,9 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import io.github.jrlimit.internal.kernel.Kernel;
+import io.github.jrlimit.internal.kernel.Rusage;
 import io.github.jrlimit.internal.limits.ProcessLimits;
+import io.github.jrlimit.internal.platform.Platform;
 import io.github.jrlimit.support.Pasted;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -27,9 +28,36 @@ import org.junit.jupiter.api.Test;
 
 /** What holds on every system, for an ordinary user. It runs on each simulation and on the host. */
 public abstract class Contract {
-  static final Set<Resource> COMMON = EnumSet.range(Resource.AS, STACK);
+  static final Set<Resource> COMMON =
+      Set.of(
+          Resource.AS,
+          Resource.CORE,
+          CPU,
+          Resource.DATA,
+          FSIZE,
+          Resource.MEMLOCK,
+          NOFILE,
+          NPROC,
+          Resource.RSS,
+          STACK);
+  protected static final Set<Resource> LINUX_ONLY =
+      Set.of(
+          Resource.LOCKS,
+          Resource.MSGQUEUE,
+          Resource.NICE,
+          Resource.RTPRIO,
+          Resource.RTTIME,
+          Resource.SIGPENDING);
+  protected static final Set<Resource> FREEBSD_ONLY =
+      Set.of(
+          Resource.KQUEUES,
+          Resource.NPTS,
+          Resource.PIPEBUF,
+          Resource.SBSIZE,
+          Resource.SWAP,
+          Resource.UMTXP);
 
-  protected abstract Kernel kernel();
+  protected abstract Platform platform();
 
   /** The limit as soft:hard, told by something other than the library. */
   protected abstract String witness(Resource resource);
@@ -38,11 +66,15 @@ public abstract class Contract {
   protected abstract Set<Resource> extras();
 
   protected final ResourceLimits limits() {
-    return new ResourceLimits(process());
+    return ResourceLimits.ofSelf(platform());
   }
 
   protected final ProcessLimits process() {
-    return ProcessLimits.self(kernel());
+    return platform().ownLimits();
+  }
+
+  protected final ResourceUsage rusage(Rusage.Who who) {
+    return ResourceUsage.read(platform(), who);
   }
 
   protected final List<Resource> resources() {
@@ -104,16 +136,18 @@ public abstract class Contract {
               () -> limits.usage(resource),
               () -> limits.check(resource, 1),
               () -> limits.effective(resource),
+              () -> limits.headroom(resource),
               () -> process().ceiling(resource))) {
         assertThatThrownBy(call::run)
             .isInstanceOf(UnsupportedOperationException.class)
-            .hasMessageContainingAll(resource.name(), kernel().name, existsOn(resource));
+            .hasMessageContainingAll(
+                resource.name(), platform().wording().systemName(), existsOn(resource));
       }
     }
   }
 
   private static String existsOn(Resource resource) {
-    return resource.compareTo(Resource.LOCKS) < 0 ? "exists on FreeBSD" : "exists on Linux";
+    return LINUX_ONLY.contains(resource) ? "exists on Linux" : "exists on FreeBSD";
   }
 
   @Test
@@ -222,7 +256,7 @@ public abstract class Contract {
         .doesNotContain("(" + ceiling + ") is in");
     assertThat(limits().check(NOFILE, ceiling + 1).orElseThrow().advice())
         .containsPattern("The cap .* \\(" + ceiling + "\\) is in the way")
-        .containsPattern("sysctl .*=" + (ceiling + 1));
+        .containsPattern("sysctl .*=\\d+");
     assertThat(witness(NOFILE)).isEqualTo("100:200");
   }
 
@@ -330,8 +364,7 @@ public abstract class Contract {
 
   @Test
   void theCurrentHandleWorks() {
-    new ResourceLimits(ProcessLimits.of(kernel(), ProcessHandle.current()))
-        .set(NOFILE, Limit.of(99));
+    ResourceLimits.of(platform(), ProcessHandle.current()).set(NOFILE, Limit.of(99));
     assertThat(witness(NOFILE)).isEqualTo("99:99");
   }
 }

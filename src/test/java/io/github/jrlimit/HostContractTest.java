@@ -1,7 +1,7 @@
 package io.github.jrlimit;
 
 import io.github.jrlimit.internal.host.Host;
-import io.github.jrlimit.internal.kernel.Kernel;
+import io.github.jrlimit.internal.platform.Platform;
 import io.github.jrlimit.support.Forked;
 import io.github.jrlimit.support.Witness;
 import java.util.EnumSet;
@@ -12,8 +12,8 @@ import org.junit.jupiter.api.condition.OS;
 @Forked(unprivileged = true)
 class HostContractTest extends Contract {
   @Override
-  protected Kernel kernel() {
-    return Host.kernel();
+  protected Platform platform() {
+    return Host.platform();
   }
 
   @Override
@@ -25,8 +25,8 @@ class HostContractTest extends Contract {
   protected Set<Resource> extras() {
     Set<Resource> extras =
         switch (OS.current()) {
-          case LINUX -> EnumSet.range(Resource.LOCKS, Resource.SIGPENDING);
-          case FREEBSD -> EnumSet.range(Resource.KQUEUES, Resource.UMTXP);
+          case LINUX -> EnumSet.copyOf(LINUX_ONLY);
+          case FREEBSD -> EnumSet.copyOf(FREEBSD_ONLY);
           default -> EnumSet.noneOf(Resource.class);
         };
     if (System.getProperty("os.version").matches("(1[0-3]\\.|14\\.[01]\\b).*")) {

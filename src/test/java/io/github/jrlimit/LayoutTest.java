@@ -9,49 +9,76 @@ import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
 import java.util.List;
-import java.util.regex.Pattern;
-import java.util.stream.IntStream;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import org.junit.jupiter.api.Test;
 
-/** Holds the rows of docs/contributing.md. */
+/** Holds the layout of docs/contributing.md, class by class. A nested class counts as its outer. */
 class LayoutTest {
-  /** From the bottom up. Packages on one row do not know each other. */
-  private static final List<List<String>> ROWS =
-      List.of(
-          List.of("base"),
-          List.of("bindings"),
-          List.of("libc"),
-          List.of("kernel", "text"),
-          List.of("limits"),
-          List.of("check", "launch"),
-          List.of("linux", "macos", "freebsd"),
-          List.of("host"),
-          List.of("io.github.jrlimit"));
+  private static final String API = "io.github.jrlimit";
+  private static final String API_VALUES = "the values of the API";
+  private static final String API_ENTRY_POINTS = "the entry points of the API";
 
-  private static final Pattern VALUES =
-      Pattern.compile(
-          "io\\.github\\.jrlimit\\.(Limit|Resource|ResourceUsage|ResourceLimitException|ScopedLimit)"
-              + "(\\$.*)?");
+  /** From the bottom up. The parts on one row do not know each other. */
+  private static final List<Set<String>> ROWS =
+      List.of(
+          Set.of("base"),
+          Set.of(API_VALUES),
+          Set.of("libc", "bindings"),
+          Set.of("kernel", "text"),
+          Set.of("limits"),
+          Set.of("check"),
+          Set.of("advice", "launch"),
+          Set.of("platform"),
+          Set.of("linux", "macos", "freebsd"),
+          Set.of("host"),
+          Set.of(API_ENTRY_POINTS));
+
+  private static final Set<String> VALUES =
+      Set.of("Headroom", "Limit", "Resource", "ResourceLimitException", "ScopedLimit");
 
   private static final JavaClasses MAIN =
       new ClassFileImporter()
           .importUrl(Limit.class.getProtectionDomain().getCodeSource().getLocation());
 
   @Test
-  void eachPackageUsesOnlyLowerRowsAndTheValues() {
-    assertThat(dependencies())
+  void eachClassUsesOnlyItsOwnPartAndLowerRows() {
+    assertThat(usesAcrossParts())
         .hasSizeGreaterThan(500)
-        .filteredOn(use -> !VALUES.matcher(target(use).getName()).matches())
-        .filteredOn(use -> row(use.getOriginClass()) <= row(target(use)))
+        .filteredOn(use -> row(origin(use)) <= row(target(use)))
         .isEmpty();
   }
 
   @Test
+  void noClassesFormACircle() {
+    Map<String, Set<String>> uses = new TreeMap<>();
+    for (Dependency use : uses()) {
+      uses.computeIfAbsent(origin(use).getName(), _ -> new TreeSet<>()).add(target(use).getName());
+    }
+    assertThat(uses).hasSizeGreaterThan(50);
+
+    // Take away each class that uses none of those that are left, or is used by none of them. What
+    // stays is on a circle.
+    int before;
+    do {
+      before = uses.size();
+      uses.values().forEach(targets -> targets.retainAll(uses.keySet()));
+      uses.values().removeIf(Set::isEmpty);
+      Set<String> used = new TreeSet<>();
+      uses.values().forEach(used::addAll);
+      uses.keySet().retainAll(used);
+    } while (uses.size() < before);
+    assertThat(uses).isEmpty();
+  }
+
+  @Test
   void onlyASystemUsesItsOwnBindings() {
-    assertThat(dependencies())
+    assertThat(usesAcrossParts())
         .filteredOn(use -> part(target(use)).equals("bindings"))
         .isNotEmpty()
-        .allMatch(use -> target(use).getPackageName().endsWith(part(use.getOriginClass())));
+        .allMatch(use -> target(use).getPackageName().endsWith(part(origin(use))));
   }
 
   @Test
@@ -67,27 +94,45 @@ class LayoutTest {
         .check(MAIN);
   }
 
-  /** Those between two of the library's packages. */
-  private static List<Dependency> dependencies() {
+  /** Each use of one of the library's classes by another. */
+  private static List<Dependency> uses() {
     return MAIN.stream()
         .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
-        .filter(use -> target(use).getName().startsWith("io.github.jrlimit."))
-        .filter(use -> !part(use.getOriginClass()).equals(part(target(use))))
+        .filter(use -> target(use).getName().startsWith(API))
+        .filter(use -> !origin(use).equals(target(use)))
         .toList();
   }
 
-  private static JavaClass target(Dependency use) {
-    return use.getTargetClass().getBaseComponentType();
+  private static List<Dependency> usesAcrossParts() {
+    return uses().stream().filter(use -> !part(origin(use)).equals(part(target(use)))).toList();
   }
 
+  private static JavaClass origin(Dependency use) {
+    return outermost(use.getOriginClass());
+  }
+
+  private static JavaClass target(Dependency use) {
+    return outermost(use.getTargetClass().getBaseComponentType());
+  }
+
+  private static JavaClass outermost(JavaClass type) {
+    return type.getEnclosingClass().map(LayoutTest::outermost).orElse(type);
+  }
+
+  /** The package right below "internal", or one of the two halves of the API. */
   private static String part(JavaClass type) {
-    return type.getPackageName().replaceFirst(".*\\.internal\\.(\\w+).*", "$1");
+    if (type.getPackageName().equals(API)) {
+      return VALUES.contains(type.getSimpleName()) ? API_VALUES : API_ENTRY_POINTS;
+    }
+    return type.getPackageName().substring((API + ".internal.").length()).split("\\.", 2)[0];
   }
 
   private static int row(JavaClass type) {
-    return IntStream.range(0, ROWS.size())
-        .filter(row -> ROWS.get(row).contains(part(type)))
-        .findFirst()
-        .orElseThrow(() -> new AssertionError(type + " is on no row"));
+    for (int row = 0; row < ROWS.size(); row++) {
+      if (ROWS.get(row).contains(part(type))) {
+        return row;
+      }
+    }
+    throw new AssertionError(type + " is on no row");
   }
 }

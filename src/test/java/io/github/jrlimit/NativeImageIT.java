@@ -20,7 +20,8 @@ import org.junit.jupiter.api.Test;
 class NativeImageIT {
   private static final String METADATA =
       "META-INF/native-image/io.github.jrlimit/jrlimit/reachability-metadata.json";
-  private static final Pattern DESCRIPTOR = Pattern.compile("FunctionDescriptor\\.of\\(([^)]*)\\)");
+  private static final Pattern DESCRIPTOR =
+      Pattern.compile("(?<variadic>BASE_)?DESC = FunctionDescriptor\\.of\\((?<types>[^)]*)\\)");
   private static final Map<String, String> TYPES =
       Map.of("C_INT", "jint", "C_LONG", "jlong", "C_LONG_LONG", "jlong", "C_POINTER", "void*");
 
@@ -35,14 +36,20 @@ class NativeImageIT {
       for (MatchResult descriptor :
           DESCRIPTOR.matcher(Files.readString(source)).results().toList()) {
         List<String> types =
-            Stream.of(descriptor.group(1).split(",", -1))
+            Stream.of(descriptor.group("types").split(",", -1))
                 .map(type -> '"' + TYPES.get(type.strip().replace("libc.", "")) + '"')
                 .toList();
         String shape =
             "{\"returnType\":%s,\"parameterTypes\":[%s]"
                 .formatted(types.getFirst(), String.join(",", types.subList(1, types.size())));
-        entries.add(shape + "}");
-        entries.add(shape + ",\"options\":{\"captureCallState\":true}}");
+        if (descriptor.group("variadic") == null) {
+          entries.add(shape + "}");
+          entries.add(shape + ",\"options\":{\"captureCallState\":true}}");
+        } else {
+          String variadic = shape + ",\"options\":{\"firstVariadicArg\":" + (types.size() - 1);
+          entries.add(variadic + "}}");
+          entries.add(variadic + ",\"captureCallState\":true}}");
+        }
       }
     }
     assertThat(entries).hasSizeGreaterThan(10).noneMatch(entry -> entry.contains("null"));

@@ -22,6 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class PublicApiTest {
   static final List<Class<?>> TYPES =
       List.of(
+          Headroom.class,
           Limit.class,
           LimitFormat.class,
           LimitedProcess.class,

@@ -2,11 +2,10 @@ package io.github.jrlimit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.jrlimit.internal.host.Host;
-import io.github.jrlimit.internal.kernel.Kernel;
+import io.github.jrlimit.internal.kernel.Rusage;
 import io.github.jrlimit.internal.launch.ChildStarter;
 import io.github.jrlimit.internal.launch.Launchers;
-import io.github.jrlimit.internal.limits.ProcessLimits;
+import io.github.jrlimit.internal.platform.Platform;
 import io.github.jrlimit.simulated.Simulation;
 import io.github.jrlimit.support.Pasted;
 import java.io.IOException;
@@ -19,13 +18,13 @@ import org.junit.jupiter.api.Test;
 /** The contract on a simulated kernel. Each subclass adds the rules of its own system. */
 public abstract class SimulatedContract extends Contract {
   /** One for all views, as a host has. */
-  private final Map<Simulation, Kernel> kernels = new HashMap<>();
+  private final Map<Simulation, Platform> platforms = new HashMap<>();
 
   protected abstract Simulation simulation();
 
   @Override
-  protected final Kernel kernel() {
-    return kernels.computeIfAbsent(simulation(), Simulation::kernel);
+  protected final Platform platform() {
+    return platforms.computeIfAbsent(simulation(), Simulation::platform);
   }
 
   @Override
@@ -35,25 +34,25 @@ public abstract class SimulatedContract extends Contract {
 
   @Test
   void rusageFieldsAreAtTheKernelsOffsets() {
-    assertThat(process().rusage(false).toString())
+    assertThat(rusage(Rusage.Who.SELF).toString())
         .startsWith("3250 ms user, 1875 ms system, 2 ")
         .endsWith(
             "iB peak; faults: 4 minor, 5 major; blocks: 7 read, 8 written;"
                 + " switches: 12 voluntary, 13 involuntary");
-    assertThat(process().rusage(true).minorFaults()).isEqualTo(104);
+    assertThat(rusage(Rusage.Who.CHILDREN).minorFaults()).isEqualTo(104);
   }
 
   protected final ResourceLimits limitsOf(ProcessHandle process) {
-    return new ResourceLimits(ProcessLimits.of(kernel(), process));
+    return ResourceLimits.of(platform(), process);
   }
 
   protected final Launchers launchers() {
-    return new Host.Parts(kernel()).launchers();
+    return platform().launchers();
   }
 
   /** For a start that is refused before any launcher runs. */
   protected final void start(Map<Resource, Limit> limits) throws IOException {
-    new ChildStarter(kernel(), launchers(), limits)
+    new ChildStarter(process(), platform()::reach, launchers(), limits)
         .start(new ProcessBuilder("true"), launchers().candidates(Map.of()));
   }
 

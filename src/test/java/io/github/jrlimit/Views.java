@@ -1,6 +1,5 @@
 package io.github.jrlimit;
 
-import io.github.jrlimit.internal.limits.ProcessLimits;
 import io.github.jrlimit.simulated.Simulation;
 import io.github.jrlimit.support.FakeHandle;
 
@@ -9,11 +8,10 @@ public final class Views {
   private Views() {}
 
   public static ResourceLimits self(Simulation simulation) {
-    return new ResourceLimits(ProcessLimits.self(simulation.kernel()));
+    return ResourceLimits.ofSelf(simulation.platform());
   }
 
   public static ResourceLimits other(Simulation simulation) {
-    return new ResourceLimits(
-        ProcessLimits.of(simulation.kernel(), new FakeHandle(Simulation.OTHER)));
+    return ResourceLimits.of(simulation.platform(), new FakeHandle(Simulation.OTHER));
   }
 }

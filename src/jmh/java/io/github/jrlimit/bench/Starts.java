@@ -58,8 +58,8 @@ public class Starts {
   }
 
   private int through(Launcher launcher) throws IOException, InterruptedException {
-    Launchers system = new Host.Parts(Host.kernel()).launchers();
-    return new ChildStarter(Host.kernel(), system, limits)
+    Launchers system = Host.platform().launchers();
+    return new ChildStarter(Host.platform().ownLimits(), Host.platform()::reach, system, limits)
         .start(builder, List.of(launcher))
         .waitFor();
   }

@@ -4,9 +4,9 @@ import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
 import io.github.jrlimit.Resource;
-import io.github.jrlimit.internal.freebsd.FreeBsdKernel;
-import io.github.jrlimit.internal.kernel.Kernel;
+import io.github.jrlimit.internal.freebsd.FreeBsdPlatform;
 import io.github.jrlimit.internal.libc.ErrnoException;
+import io.github.jrlimit.internal.platform.Platform;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.Map;
@@ -51,8 +51,8 @@ public final class SimulatedFreeBsd extends Simulation {
   }
 
   @Override
-  public Kernel kernel() {
-    return new FreeBsdKernel(this);
+  public Platform platform() {
+    return new FreeBsdPlatform(this);
   }
 
   @Override

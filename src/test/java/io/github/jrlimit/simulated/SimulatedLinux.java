@@ -1,9 +1,9 @@
 package io.github.jrlimit.simulated;
 
 import io.github.jrlimit.Resource;
-import io.github.jrlimit.internal.kernel.Kernel;
 import io.github.jrlimit.internal.libc.ErrnoException;
-import io.github.jrlimit.internal.linux.LinuxKernel;
+import io.github.jrlimit.internal.linux.LinuxPlatform;
+import io.github.jrlimit.internal.platform.Platform;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.Arena;
@@ -55,8 +55,8 @@ public final class SimulatedLinux extends Simulation {
   }
 
   @Override
-  public Kernel kernel() {
-    return new LinuxKernel(this, proc.toFile());
+  public Platform platform() {
+    return new LinuxPlatform(this, proc.toFile());
   }
 
   @Override

@@ -4,9 +4,9 @@ import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
 import io.github.jrlimit.Resource;
-import io.github.jrlimit.internal.kernel.Kernel;
 import io.github.jrlimit.internal.libc.ErrnoException;
-import io.github.jrlimit.internal.macos.MacKernel;
+import io.github.jrlimit.internal.macos.MacPlatform;
+import io.github.jrlimit.internal.platform.Platform;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 
@@ -31,8 +31,8 @@ public final class SimulatedMac extends Simulation {
   }
 
   @Override
-  public Kernel kernel() {
-    return new MacKernel(this);
+  public Platform platform() {
+    return new MacPlatform(this);
   }
 
   @Override

@@ -4,10 +4,11 @@ import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
 import io.github.jrlimit.Resource;
-import io.github.jrlimit.internal.kernel.Kernel;
+import io.github.jrlimit.internal.libc.CFunction;
 import io.github.jrlimit.internal.libc.CLibrary;
 import io.github.jrlimit.internal.libc.ErrnoException;
-import io.github.jrlimit.internal.libc.Symbol;
+import io.github.jrlimit.internal.libc.MissingFunctionException;
+import io.github.jrlimit.internal.platform.Platform;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayDeque;
@@ -15,6 +16,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 
 /** What the simulated kernels share: processes with limits, sysctls, and a C library with gaps. */
 public abstract class Simulation implements CLibrary {
@@ -32,6 +34,9 @@ public abstract class Simulation implements CLibrary {
 
   /** Errors with which the next writes fail. */
   public final Deque<Integer> failures = new ArrayDeque<>();
+
+  /** The error with which every open fails, if any. */
+  public OptionalInt openFailsWith = OptionalInt.empty();
 
   /** Whether the effective user is root, and whether the real one is. */
   public boolean root;
@@ -56,7 +61,7 @@ public abstract class Simulation implements CLibrary {
     this.names = List.of(names.split(" "));
   }
 
-  public abstract Kernel kernel();
+  public abstract Platform platform();
 
   /** The kernel's own rules for a write: what it stores, or its error. */
   abstract Pair admit(String name, Pair old, Pair wanted) throws ErrnoException;
@@ -155,6 +160,20 @@ public abstract class Simulation implements CLibrary {
   }
 
   @Override
+  public int open(Arena arena, MemorySegment path, int flags) throws ErrnoException {
+    require(openFailsWith.isEmpty(), "open", openFailsWith.orElse(0));
+    return 3;
+  }
+
+  @Override
+  public void close(Arena arena, int descriptor) {}
+
+  @Override
+  public int waitpid(Arena arena, int pid, MemorySegment status, int options) {
+    throw new UnsupportedOperationException("waitpid");
+  }
+
+  @Override
   public void sysctlbyname(Arena arena, MemorySegment name, MemorySegment value, MemorySegment size)
       throws ErrnoException {
     Number number = sysctls.get(name.getString(0));
@@ -196,7 +215,7 @@ public abstract class Simulation implements CLibrary {
   @Override
   public void getrlimitusage(Arena arena, int resource, int flags, MemorySegment usage)
       throws ErrnoException {
-    throw new Symbol.AbsentException("getrlimitusage", new UnsatisfiedLinkError());
+    throw new MissingFunctionException(CFunction.GETRLIMITUSAGE, new UnsatisfiedLinkError());
   }
 
   @Override

@@ -4,9 +4,11 @@ import io.github.jrlimit.Limit;
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.base.Bounds;
 import io.github.jrlimit.internal.kernel.Cap;
-import io.github.jrlimit.internal.kernel.Kernel;
+import io.github.jrlimit.internal.kernel.Exemption;
+import io.github.jrlimit.internal.kernel.ProcessFacts;
+import io.github.jrlimit.internal.kernel.RawLimit;
+import io.github.jrlimit.internal.kernel.Rules;
 import io.github.jrlimit.internal.limits.ProcessLimits;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -14,34 +16,48 @@ import java.util.OptionalLong;
 /**
  * All that bounds one process's use of one resource.
  *
- * @param exemption why the soft limit does not bind the process, if it does not
+ * @param limit the limit as the kernel reports it
+ * @param limitAllows what the soft limit really allows; empty if it does not bind
+ * @param exemption why the soft limit does not bind, if it does not
+ * @param caps the bounds that hold whatever the limit is
  */
-public record Allowance(Limit limit, Optional<String> exemption, List<Cap> caps) {
-  public static Allowance of(ProcessLimits process, Resource resource) {
-    process.requireSupported(resource);
-    Kernel kernel = process.kernel();
-    List<Cap> caps = kernel.caps(process.pid(), resource);
-    Limit limit = process.trusting().get(resource);
-    Optional<String> exemption =
-        Bounds.exceeds(kernel.fullRange(resource), kernel.effectiveSoft(resource, limit))
-            ? kernel.exemption(process.pid(), resource)
-            : Optional.of("that value allows all there is");
-    return new Allowance(limit, exemption, caps);
+public record Allowance(
+    Limit limit, OptionalLong limitAllows, Optional<Exemption> exemption, List<Cap> caps) {
+  static Allowance of(ProcessLimits process, ProcessFacts facts, Resource resource, RawLimit raw) {
+    Rules rules = process.rules();
+    Limit limit = process.abi().toLimit(raw);
+    OptionalLong soft =
+        rules.blocksAllUse(resource, raw)
+            ? OptionalLong.of(0)
+            : rules.meaningOfSoft(resource, limit);
+    boolean allowsAll = !Bounds.exceeds(rules.fullRange(resource), soft);
+    Optional<Exemption> exemption =
+        allowsAll ? Optional.of(Exemption.ALLOWS_ALL) : facts.exemption(resource);
+    OptionalLong limitAllows = exemption.isPresent() ? OptionalLong.empty() : soft;
+    return new Allowance(limit, limitAllows, exemption, facts.caps(resource));
   }
 
-  /** The soft limit, where it binds. */
-  OptionalLong own() {
-    return exemption.isPresent() ? OptionalLong.empty() : limit.soft();
-  }
-
-  /** The lowest cap, if it is what binds. */
-  Optional<Cap> bindingCap() {
-    return caps.stream()
-        .min(Comparator.comparingLong(Cap::value))
-        .filter(cap -> Bounds.exceeds(own(), cap.bound()));
-  }
-
+  /** The most that the process can have; empty if nothing bounds it. */
   public OptionalLong effective() {
-    return bindingCap().map(Cap::bound).orElse(own());
+    Optional<Cap> cap = lowestCapBelowLimit();
+    return cap.isPresent() ? OptionalLong.of(cap.get().allows()) : limitAllows;
+  }
+
+  /** Whether the kernel misreads the soft limit, as Linux does a FSIZE of 2^63 or more. */
+  public boolean limitIsMisread() {
+    return limitAllows.isPresent() && !limitAllows.equals(limit.soft());
+  }
+
+  Optional<Cap> lowestCapBelowLimit() {
+    Optional<Cap> lowest = Optional.empty();
+    OptionalLong least = limitAllows;
+    for (Cap cap : caps) {
+      OptionalLong allows = OptionalLong.of(cap.allows());
+      if (Bounds.exceeds(least, allows)) {
+        lowest = Optional.of(cap);
+        least = allows;
+      }
+    }
+    return lowest;
   }
 }

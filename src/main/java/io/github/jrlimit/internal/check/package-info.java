@@ -1,2 +1,2 @@
-/** Requirements, advice and the report. */
+/** Compares needs and use with the bounds on a process, and returns plain data. */
 package io.github.jrlimit.internal.check;

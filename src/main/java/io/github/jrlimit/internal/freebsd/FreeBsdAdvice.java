@@ -1,12 +1,16 @@
 package io.github.jrlimit.internal.freebsd;
 
+import io.github.jrlimit.internal.advice.Advice;
+import io.github.jrlimit.internal.advice.Remedy;
+import io.github.jrlimit.internal.advice.Step;
+import io.github.jrlimit.internal.advice.Steps;
 import io.github.jrlimit.internal.base.Bounds;
-import io.github.jrlimit.internal.check.Advice;
-import io.github.jrlimit.internal.check.Remedy;
 import io.github.jrlimit.internal.kernel.Cap;
 import io.github.jrlimit.internal.text.ResourceNames;
 import io.github.jrlimit.internal.text.Ulimit;
 import java.util.Collection;
+import java.util.List;
+import java.util.Map;
 import java.util.StringJoiner;
 
 /** Advice in the words of rc.conf, sysctl, login.conf and sh. */
@@ -16,12 +20,16 @@ public record FreeBsdAdvice() implements Advice {
   private static final String LOGIN =
       "/etc/login.conf, in the user's class: replace these, -cur and -max too, and run cap_mkdb";
 
+  static Advice create() {
+    return new FreeBsdAdvice();
+  }
+
   @Override
-  public Steps steps(Collection<Remedy> limits, Collection<Cap> caps) {
+  public List<Step> steps(Collection<Remedy> limits, Map<Cap, Long> caps) {
     Steps steps = new Steps(RC);
-    for (Cap cap : caps) {
-      String setting = cap.name() + "=" + cap.value();
-      if (cap.name().equals("kern.maxproc")) {
+    for (Cap cap : caps.keySet()) {
+      String setting = cap.source() + "=" + caps.get(cap);
+      if (cap.source().equals("kern.maxproc")) {
         steps.add("in any case, in /boot/loader.conf, and reboot", setting);
       } else {
         steps.add("in any case, as root", "sysctl " + setting);
@@ -40,6 +48,6 @@ public record FreeBsdAdvice() implements Advice {
     if (!limits.isEmpty()) {
       steps.add(RC, flags.toString());
     }
-    return steps.addShell("sh", Ulimit.FREEBSD_SH, limits);
+    return steps.addShell("sh", Ulimit.FREEBSD_SH, limits).toList();
   }
 }

@@ -13,6 +13,10 @@ import java.util.OptionalLong;
 
 /** How FreeBSD starts a child under limits. */
 public final class FreeBsdLaunchers implements Launchers {
+  static Launchers create() {
+    return new FreeBsdLaunchers();
+  }
+
   @Override
   public List<Launcher> candidates(Map<String, String> environment) {
     return List.of(Shell.FREEBSD_SH);

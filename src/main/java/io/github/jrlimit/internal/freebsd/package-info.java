@@ -1,2 +1,2 @@
-/** FreeBSD: its kernel, advice and launchers. */
+/** FreeBSD: its numbers, rules and calls, what its sysctls tell, its advice and its launchers. */
 package io.github.jrlimit.internal.freebsd;

@@ -1,2 +1,2 @@
-/** Picks the running system, and hands out its kernel, advice and launchers. */
+/** Picks the running system once, or keeps the reason why there is none. */
 package io.github.jrlimit.internal.host;

@@ -4,28 +4,24 @@ import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
 import io.github.jrlimit.Limit;
 import io.github.jrlimit.Resource;
-import io.github.jrlimit.ResourceUsage;
-import io.github.jrlimit.internal.libc.Symbol;
+import io.github.jrlimit.internal.libc.SymbolTable;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.OptionalLong;
-import java.util.stream.Stream;
 
 /**
- * One system's numbers, layouts and functions, all taken from its generated bindings. The tables
- * read alike, but each imports its own system's classes, which share no type.
+ * One system's numbers, layouts and functions, all taken from its generated bindings. The
+ * subclasses read alike, but each imports its own system's classes, which share no type.
  */
-public abstract class Abi implements Symbol.Table {
-  /** The number of a resource that the system lacks. */
-  public static final int ABSENT = -1;
-
-  public final long infinity;
+public abstract class Abi implements SymbolTable {
+  private final long infinity;
   private final long rlimitBytes;
   private final long softOffset;
   private final long hardOffset;
 
+  /** Takes {@code RLIM_INFINITY}, and the size and the two offsets of {@code struct rlimit}. */
   protected Abi(long infinity, long rlimitBytes, long softOffset, long hardOffset) {
     this.infinity = infinity;
     this.rlimitBytes = rlimitBytes;
@@ -33,51 +29,65 @@ public abstract class Abi implements Symbol.Table {
     this.hardOffset = hardOffset;
   }
 
-  public abstract int number(Resource resource);
+  /** The {@code RLIMIT_} constant; empty if the system has none. */
+  public abstract OptionalInt number(Resource resource);
 
-  /** In the order of {@link Errno}. */
-  protected abstract List<Integer> errnos();
+  public abstract int number(Errno errno);
 
-  /** The first argument of getrusage. */
-  public abstract int who(boolean children);
+  public abstract int number(Rusage.Who who);
+
+  /** The flags of open(2) that only read, and that keep the descriptor from a child. */
+  public abstract int readOnlyFlags();
 
   /** The bytes to allocate for a {@code struct rusage}. */
   public abstract long rusageBytes();
 
-  /** The peak, if given, replaces the struct's. */
-  public abstract ResourceUsage readRusage(MemorySegment struct, Optional<Long> peak);
+  public abstract Rusage readRusage(MemorySegment struct);
 
-  @SuppressWarnings("EnumOrdinal") // The header check holds the order.
-  public final int number(Errno errno) {
-    return errnos().get(errno.ordinal());
+  public final long infinity() {
+    return infinity;
   }
 
+  /** Empty for an error that jrlimit has no name for. */
   public final Optional<Errno> errno(int number) {
-    return Stream.of(Errno.values()).filter(errno -> number(errno) == number).findAny();
+    for (Errno errno : Errno.values()) {
+      if (number(errno) == number) {
+        return Optional.of(errno);
+      }
+    }
+    return Optional.empty();
   }
 
-  /** A {@code struct rlimit}. */
-  public final MemorySegment allocate(Arena arena) {
+  public final MemorySegment allocateRlimit(Arena arena) {
     return arena.allocate(rlimitBytes, Long.BYTES);
   }
 
-  final MemorySegment allocate(Arena arena, RawLimit limit) {
-    MemorySegment struct = allocate(arena);
+  public final MemorySegment allocateRlimit(Arena arena, RawLimit limit) {
+    MemorySegment struct = allocateRlimit(arena);
     struct.set(JAVA_LONG, softOffset, limit.soft());
     struct.set(JAVA_LONG, hardOffset, limit.hard());
     return struct;
   }
 
-  public final RawLimit read(MemorySegment struct) {
+  public final RawLimit readRlimit(MemorySegment struct) {
     return new RawLimit(struct.get(JAVA_LONG, softOffset), struct.get(JAVA_LONG, hardOffset));
   }
 
+  public final RawLimit toRaw(Limit limit) {
+    return new RawLimit(limit.soft().orElse(infinity), limit.hard().orElse(infinity));
+  }
+
   public final Limit toLimit(RawLimit raw) {
-    // Linux bumps a soft RTTIME limit that has fired, even past the hard one.
-    return new Limit(toBound(raw.withSoftUpTo(raw.soft()).soft()), toBound(raw.hard()));
+    // Linux raises a soft RTTIME limit that has fired, even past the hard one.
+    long soft = raw.hardAllows(raw.soft()) ? raw.soft() : raw.hard();
+    return new Limit(toBound(soft), toBound(raw.hard()));
   }
 
   private OptionalLong toBound(long raw) {
-    return raw == infinity ? OptionalLong.empty() : OptionalLong.of(raw < 0 ? Long.MAX_VALUE : raw);
+    if (raw == infinity) {
+      return OptionalLong.empty();
+    }
+    boolean tooLargeForLong = raw < 0;
+    return OptionalLong.of(tooLargeForLong ? Long.MAX_VALUE : raw);
   }
 }

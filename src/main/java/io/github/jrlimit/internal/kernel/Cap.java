@@ -1,43 +1,127 @@
 package io.github.jrlimit.internal.kernel;
 
 import io.github.jrlimit.internal.base.Bounds;
+import java.io.File;
 import java.util.OptionalLong;
 
-/**
- * A bound on a resource other than the process's own limit.
- *
- * @param name the sysctl that holds it, or the path of a cgroup's file
- * @param largest the most that it can be set to
- */
-public record Cap(String name, Kind kind, long value, long largest) {
-  public enum Kind {
-    /** The kernel cuts or refuses a higher limit. */
-    CEILING,
-    /** The kernel stores a higher limit, but does not honour it. */
-    SILENT_CEILING,
-    /** All processes share it. */
-    TOTAL,
-    /** The processes of one cgroup share it. */
-    CGROUP
+/** A bound on a resource that comes from the system, and not from the process's own limit. */
+public sealed interface Cap {
+  /** Where it is set: a sysctl's name, or the path of a cgroup's file. */
+  String source();
+
+  /** The number that is set there. */
+  long value();
+
+  /** How much of the resource that allows, in the resource's own unit. */
+  long allows();
+
+  /** The most that it could be set to allow. */
+  long mostItCanAllow();
+
+  /**
+   * A sysctl that bounds each process, or each user, by itself.
+   *
+   * @param boundsHardLimit whether the kernel cuts or refuses a higher hard limit; if not, it
+   *     stores such a limit, but does not honour it
+   */
+  record Ceiling(Sysctl sysctl, long value, boolean boundsHardLimit) implements Cap {
+    /** Linux sizes a table of descriptors in multiples of this: alloc_fdtable in fs/file.c. */
+    public static final int DESCRIPTOR_TABLE_STEP = 64;
+
+    @Override
+    public String source() {
+      return sysctl.key();
+    }
+
+    @Override
+    public long allows() {
+      return value / step() * step();
+    }
+
+    @Override
+    public long mostItCanAllow() {
+      return sysctl.largest();
+    }
+
+    /** The lowest value that allows so much. */
+    public long valueFor(long amount) {
+      return Math.ceilDiv(amount, step()) * step();
+    }
+
+    /** Whether writing this hard limit would fail, or would store a lower one. */
+    public boolean rejects(OptionalLong hard) {
+      return boundsHardLimit && Bounds.exceeds(hard, OptionalLong.of(value));
+    }
+
+    private long step() {
+      return sysctl == Sysctl.FS_NR_OPEN ? DESCRIPTOR_TABLE_STEP : 1;
+    }
   }
 
-  public OptionalLong bound() {
-    return OptionalLong.of(value);
+  /**
+   * A sysctl that bounds the sum over all processes.
+   *
+   * @param unit how much of the resource the sysctl counts as one: 1, or the bytes in a page
+   * @param reserved how much of the resource the kernel keeps from this process, such as for root
+   */
+  record Total(Sysctl sysctl, long value, long unit, long reserved) implements Cap {
+    /** One that counts in the resource's own unit, and keeps nothing back. */
+    public Total(Sysctl sysctl, long value) {
+      this(sysctl, value, 1, 0);
+    }
+
+    @Override
+    public String source() {
+      return sysctl.key();
+    }
+
+    @Override
+    public long allows() {
+      return Math.max(0, inResourceUnits(value) - reserved);
+    }
+
+    @Override
+    public long mostItCanAllow() {
+      return inResourceUnits(sysctl.largest());
+    }
+
+    private long inResourceUnits(long count) {
+      return count > Long.MAX_VALUE / unit ? Long.MAX_VALUE : count * unit;
+    }
   }
 
-  /** Whether writing this hard limit would fail, or store another. */
-  public boolean rejects(OptionalLong hard) {
-    return kind == Kind.CEILING && Bounds.exceeds(hard, bound());
+  /** A cgroup's bound on the sum over its processes, and those of the cgroups below it. */
+  record InCgroup(File folder, CgroupFile file, long value) implements Cap {
+    @Override
+    public String source() {
+      return new File(folder, file.fileName()).getPath();
+    }
+
+    @Override
+    public long allows() {
+      return value;
+    }
+
+    @Override
+    public long mostItCanAllow() {
+      return file.largest();
+    }
   }
 
-  /** Raised to allow so much. A total also keeps the room that the other processes had. */
-  public Cap raisedFor(long needed) {
-    long room = kind == Kind.TOTAL ? Math.min(value, largest - needed) : 0;
-    return new Cap(name, kind, needed + room, largest);
-  }
+  /**
+   * A bound on each process that is built into the kernel.
+   *
+   * @param source the name of the constant in the kernel's source
+   */
+  record Fixed(String source, long value) implements Cap {
+    @Override
+    public long allows() {
+      return value;
+    }
 
-  @Override
-  public String toString() {
-    return name + " (" + value + ")";
+    @Override
+    public long mostItCanAllow() {
+      return value;
+    }
   }
 }

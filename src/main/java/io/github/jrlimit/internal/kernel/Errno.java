@@ -1,12 +1,14 @@
 package io.github.jrlimit.internal.kernel;
 
-/** The errors that the calls in use can give. Their numbers are in each system's {@link Abi}. */
+/** The errors that the calls in use can give. Their numbers are in each system's {@code Abi}. */
 public enum Errno {
   EPERM,
   ESRCH,
   EACCES,
+  EAGAIN,
   EBUSY,
   EINVAL,
+  ENFILE,
   EMFILE,
   ENOSYS
 }

@@ -2,8 +2,12 @@ package io.github.jrlimit.internal.kernel;
 
 /** The two unsigned fields of {@code struct rlimit}, bit for bit. */
 public record RawLimit(long soft, long hard) {
-  /** With as much of another soft value as the hard one allows. */
-  public RawLimit withSoftUpTo(long wanted) {
-    return new RawLimit(Long.compareUnsigned(wanted, hard) > 0 ? hard : wanted, hard);
+  public boolean hardAllows(long wantedSoft) {
+    return Long.compareUnsigned(wantedSoft, hard) <= 0;
+  }
+
+  /** With another soft value, or with the hard one if that is lower. */
+  public RawLimit withSoftAtMostHard(long wantedSoft) {
+    return new RawLimit(hardAllows(wantedSoft) ? wantedSoft : hard, hard);
   }
 }

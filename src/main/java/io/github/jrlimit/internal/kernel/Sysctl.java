@@ -1,44 +1,49 @@
 package io.github.jrlimit.internal.kernel;
 
-import static java.lang.foreign.ValueLayout.JAVA_INT;
-import static java.lang.foreign.ValueLayout.JAVA_LONG;
+/** The system-wide settings that bound a resource. */
+public enum Sysctl {
+  // Linux: proc_sys_fs(5) and proc_sys_kernel(5).
+  /** It stops at the last multiple of 64 that fits in an int: sysctl_nr_open_max in fs/file.c. */
+  FS_NR_OPEN("fs.nr_open", Integer.MAX_VALUE / 64 * 64),
+  FS_FILE_MAX("fs.file-max", Long.MAX_VALUE),
+  /** It stops at MAX_THREADS in kernel/fork.c. */
+  KERNEL_THREADS_MAX("kernel.threads-max", (1 << 30) - 1),
+  /** It stops at PID_MAX_LIMIT in linux/threads.h. */
+  KERNEL_PID_MAX("kernel.pid_max", 1 << 22),
 
-import io.github.jrlimit.Resource;
-import io.github.jrlimit.internal.libc.CLibrary;
-import io.github.jrlimit.internal.libc.ErrnoException;
-import java.lang.foreign.Arena;
-import java.lang.foreign.MemorySegment;
-import java.util.List;
-import java.util.Optional;
-import java.util.stream.Stream;
+  // macOS and FreeBSD.
+  KERN_MAXFILES("kern.maxfiles", Integer.MAX_VALUE),
+  KERN_MAXFILESPERPROC("kern.maxfilesperproc", Integer.MAX_VALUE),
+  KERN_MAXPROC("kern.maxproc", Integer.MAX_VALUE),
+  KERN_MAXPROCPERUID("kern.maxprocperuid", Integer.MAX_VALUE),
 
-/** Reads the settings of macOS and FreeBSD. */
-public final class Sysctl {
-  private Sysctl() {}
+  // macOS.
+  VM_USER_WIRE_LIMIT("vm.user_wire_limit", Long.MAX_VALUE),
+  VM_GLOBAL_USER_WIRE_LIMIT("vm.global_user_wire_limit", Long.MAX_VALUE),
 
-  /** Empty where the setting is missing or hidden, as in a sandbox. */
-  public static Optional<Cap> read(CLibrary c, String name, Cap.Kind kind) {
-    try (Arena arena = Arena.ofConfined()) {
-      MemorySegment value = arena.allocate(JAVA_LONG);
-      MemorySegment size = arena.allocateFrom(JAVA_LONG, value.byteSize());
-      c.sysctlbyname(arena, arena.allocateFrom(name), value, size);
-      boolean isInt = size.get(JAVA_LONG, 0) == Integer.BYTES;
-      long cap = isInt ? value.get(JAVA_INT, 0) : value.get(JAVA_LONG, 0);
-      long largest = isInt ? Integer.MAX_VALUE : Long.MAX_VALUE;
-      return cap < 0 ? Optional.empty() : Optional.of(new Cap(name, kind, cap, largest));
-    } catch (ErrnoException unknown) {
-      return Optional.empty();
-    }
+  // FreeBSD.
+  KERN_MAXDSIZ("kern.maxdsiz", Long.MAX_VALUE),
+  KERN_MAXSSIZ("kern.maxssiz", Long.MAX_VALUE),
+  /** In pages. */
+  VM_MAX_USER_WIRED("vm.max_user_wired", Long.MAX_VALUE),
+  /** In pages. Older releases have it in place of {@link #VM_MAX_USER_WIRED}. */
+  VM_MAX_WIRED("vm.max_wired", Integer.MAX_VALUE);
+
+  private final String key;
+  private final long largest;
+
+  Sysctl(String key, long largest) {
+    this.key = key;
+    this.largest = largest;
   }
 
-  /** On both systems the file ceiling binds at each open, and the others only as a limit is set. */
-  public static List<Cap> caps(CLibrary c, Resource resource, Optional<Cap> ceiling) {
-    return switch (resource) {
-      case NOFILE ->
-          Stream.concat(ceiling.stream(), read(c, "kern.maxfiles", Cap.Kind.TOTAL).stream())
-              .toList();
-      case NPROC -> read(c, "kern.maxproc", Cap.Kind.TOTAL).stream().toList();
-      default -> List.of();
-    };
+  /** The name that sysctl(8) takes. */
+  public String key() {
+    return key;
+  }
+
+  /** The highest value that the kernel takes for it. */
+  public long largest() {
+    return largest;
   }
 }

@@ -4,10 +4,9 @@ import io.github.jrlimit.Limit;
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.base.Bounds;
 import io.github.jrlimit.internal.kernel.Errno;
-import io.github.jrlimit.internal.kernel.Kernel;
 import io.github.jrlimit.internal.libc.ErrnoException;
+import io.github.jrlimit.internal.limits.OtherProcess;
 import io.github.jrlimit.internal.limits.ProcessLimits;
-import io.github.jrlimit.internal.limits.Refusal;
 import java.io.File;
 import java.io.IOException;
 import java.util.EnumMap;
@@ -17,6 +16,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Starts a child, once it is sure that the kernel will keep its limits just as they are asked. */
@@ -27,16 +27,21 @@ public final class ChildStarter {
   /** Each launcher and resource that have been seen to work together here. */
   private static final Set<Map.Entry<Launcher, Resource>> PROVEN = ConcurrentHashMap.newKeySet();
 
-  private final Kernel kernel;
+  private final ProcessLimits parent;
+  private final Function<ProcessHandle, Optional<OtherProcess>> reach;
   private final Launchers system;
   private final Map<Resource, Limit> limits = new EnumMap<>(Resource.class);
   private final Map<Resource, Limit> inherited = new EnumMap<>(Resource.class);
 
-  public ChildStarter(Kernel kernel, Launchers system, Map<Resource, Limit> limits) {
-    this.kernel = kernel;
+  public ChildStarter(
+      ProcessLimits parent,
+      Function<ProcessHandle, Optional<OtherProcess>> reach,
+      Launchers system,
+      Map<Resource, Limit> limits) {
+    this.parent = parent;
+    this.reach = reach;
     this.system = system;
     this.limits.putAll(limits);
-    ProcessLimits parent = ProcessLimits.self(kernel);
     this.limits.forEach(parent::requireSettable);
     this.limits.keySet().forEach(resource -> inherited.put(resource, parent.get(resource)));
   }
@@ -84,8 +89,18 @@ public final class ChildStarter {
   private void requireKeptExactly(Program program) throws IOException {
     failOn(system.obstacle(program, limits));
     for (Resource resource : limits.keySet()) {
-      var low = kernel.ceiling(resource).filter(cap -> cap.rejects(limits.get(resource).hard()));
-      failOn(low.map(cap -> refused(resource, "it is above " + cap + ", which binds root too")));
+      var low =
+          parent.rules().ceiling(resource).filter(cap -> cap.rejects(limits.get(resource).hard()));
+      failOn(
+          low.map(
+              cap ->
+                  refused(
+                      resource,
+                      "it is above "
+                          + cap.source()
+                          + " ("
+                          + cap.value()
+                          + "), which binds root too")));
     }
   }
 
@@ -121,7 +136,7 @@ public final class ChildStarter {
   /** Lowering a limit is almost always allowed, so most starts need no rehearsal. */
   private Optional<String> doubt(Resource resource) {
     return Bounds.exceeds(limits.get(resource).hard(), inherited.get(resource).hard())
-        ? Optional.of(Refusal.hardTakesPrivilege(kernel, inherited.get(resource)))
+        ? Optional.of(parent.failures().hardLimitTakesPrivilege(inherited.get(resource)))
         : system.mayRefuse(resource);
   }
 
@@ -141,10 +156,14 @@ public final class ChildStarter {
 
   /** Setting them is the launcher's last act. On the way, a shell has soft equal to hard. */
   private boolean limitsAreSet(Process child) {
+    Optional<OtherProcess> other = reach.apply(child.toHandle());
+    if (other.isEmpty()) {
+      return false;
+    }
     try {
       for (Resource resource : limits.keySet()) {
         Limit asked = limits.get(resource);
-        Limit now = kernel.abi.toLimit(kernel.get((int) child.pid(), resource));
+        Limit now = parent.abi().toLimit(other.get().calls().get(resource));
         if (!now.equals(asked)
             && (now.equals(inherited.get(resource)) || now.equals(asked.withSoft(asked.hard())))) {
           return false;
@@ -152,9 +171,8 @@ public final class ChildStarter {
       }
       return true;
     } catch (ErrnoException e) {
-      return e.errno() != kernel.abi.number(Errno.ESRCH); // It has become another user's, or ended.
-    } catch (UnsupportedOperationException noInterface) {
-      return false;
+      return e.errno()
+          != parent.abi().number(Errno.ESRCH); // It has become another user's, or ended.
     }
   }
 

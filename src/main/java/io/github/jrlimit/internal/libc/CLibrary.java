@@ -6,7 +6,7 @@ import java.lang.foreign.MemorySegment;
 /**
  * The C functions in use, with C's arguments. Each also takes the caller's arena, for errno, and
  * throws instead of returning a status. One that the C library lacks throws {@link
- * Symbol.AbsentException}.
+ * MissingFunctionException}.
  */
 public interface CLibrary {
   void getrlimit(Arena arena, int resource, MemorySegment limit) throws ErrnoException;
@@ -14,6 +14,13 @@ public interface CLibrary {
   void setrlimit(Arena arena, int resource, MemorySegment limit) throws ErrnoException;
 
   void getrusage(Arena arena, int who, MemorySegment usage) throws ErrnoException;
+
+  /** Returns the descriptor. It takes no mode, so it cannot create a file. */
+  int open(Arena arena, MemorySegment path, int flags) throws ErrnoException;
+
+  void close(Arena arena, int descriptor) throws ErrnoException;
+
+  int waitpid(Arena arena, int pid, MemorySegment status, int options) throws ErrnoException;
 
   // Linux
 

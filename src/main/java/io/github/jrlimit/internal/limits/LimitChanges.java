@@ -3,114 +3,122 @@ package io.github.jrlimit.internal.limits;
 import io.github.jrlimit.Limit;
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.ResourceLimitException;
-import io.github.jrlimit.ScopedLimit;
 import io.github.jrlimit.internal.base.Bounds;
-import io.github.jrlimit.internal.kernel.Kernel;
+import io.github.jrlimit.internal.kernel.Abi;
+import io.github.jrlimit.internal.kernel.Cap;
 import io.github.jrlimit.internal.kernel.RawLimit;
-import java.util.EnumMap;
+import io.github.jrlimit.internal.kernel.Rules;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 
-/**
- * Every change to a limit. The kernel sets soft and hard together, so a change to soft alone reads
- * first, and one lock keeps it from writing back a hard limit that another thread has just changed.
- */
-public record LimitChanges(ProcessLimits process) {
-  static final Object LOCK = new Object();
+/** The changes to one process's limits that stay. Each returns what the kernel kept. */
+public final class LimitChanges {
+  /** A descriptor is an int. */
+  private static final OptionalLong MOST_DESCRIPTORS = OptionalLong.of(Integer.MAX_VALUE);
+
+  private final ProcessLimits process;
+  private final Abi abi;
+  private final Rules rules;
+
+  public LimitChanges(ProcessLimits process) {
+    this.process = process;
+    this.abi = process.abi();
+    this.rules = process.rules();
+  }
 
   public Limit set(Resource resource, Limit limit) {
     process.requireSettable(resource, limit);
-    long infinity = kernel().abi.infinity;
-    RawLimit raw = new RawLimit(limit.soft().orElse(infinity), limit.hard().orElse(infinity));
-    synchronized (LOCK) {
-      return process.write(resource, raw);
+    synchronized (WriteLock.LOCK) {
+      return process.write(resource, abi.toRaw(limit));
     }
   }
 
   public Limit setSoft(Resource resource, OptionalLong soft) {
-    synchronized (LOCK) {
+    synchronized (WriteLock.LOCK) {
       return replaceSoft(resource, process.read(resource), soft);
     }
   }
 
-  public ScopedLimit override(Resource resource, OptionalLong soft) {
-    synchronized (LOCK) {
-      RawLimit before = process.read(resource);
-      return new SoftOverride(
-          process, resource, before.soft(), replaceSoft(resource, before, soft));
-    }
-  }
-
-  public Limit raiseSoft(Resource resource, OptionalLong wanted) {
-    Bounds.requireValid(wanted);
-    synchronized (LOCK) {
+  public Limit raiseSoft(Resource resource, OptionalLong target) {
+    Bounds.requireValid(target);
+    synchronized (WriteLock.LOCK) {
       RawLimit raw = process.read(resource);
-      Limit now = kernel().abi.toLimit(raw);
-      if (kernel().ceiling(resource).filter(cap -> cap.rejects(now.hard())).isPresent()) {
-        return now; // No write would leave the hard limit as it is.
+      Limit current = abi.toLimit(raw);
+      Optional<Cap.Ceiling> ceiling = rules.ceiling(resource);
+      if (ceiling.isPresent() && ceiling.get().rejects(current.hard())) {
+        return current; // No write would leave the hard limit as it is.
       }
-      OptionalLong goal = honoured(resource, Bounds.min(wanted, now.hard()));
-      return Bounds.exceeds(goal, kernel().effectiveSoft(resource, now))
-          ? replaceSoft(resource, raw, goal)
-          : now;
+      OptionalLong goal = asMuchAsIsHonoured(resource, Bounds.min(target, current.hard()), ceiling);
+      return isBelow(resource, current, goal) ? replaceSoft(resource, raw, goal) : current;
     }
   }
 
-  /** Raises what it can, and returns the minimums of the resources that this system has. */
-  public Map<Resource, OptionalLong> raiseAll(Map<Resource, Limit> minimums) {
-    Map<Resource, OptionalLong> wanted = new EnumMap<>(Resource.class);
-    minimums.forEach((resource, limit) -> wanted.put(resource, limit.soft()));
-    wanted.keySet().removeIf(resource -> !kernel().supports(resource));
-    wanted.forEach(process::requireSafe);
-    synchronized (LOCK) {
-      wanted.forEach(
-          (resource, minimum) -> {
-            OptionalLong enough = Bounds.min(minimum, kernel().fullRange(resource));
-            attempt(() -> raiseBoth(resource, honoured(resource, enough)));
-            attempt(() -> raiseSoft(resource, enough));
-          });
+  /**
+   * Raises each soft limit to its minimum, and the hard limit too where that is needed and allowed.
+   * A refusal is no error here: a check afterwards tells what is in the way.
+   */
+  public void raiseToMinimums(Map<Resource, OptionalLong> minimums) {
+    for (Map.Entry<Resource, OptionalLong> minimum : minimums.entrySet()) {
+      process.requireNoOverflow(minimum.getKey(), minimum.getValue());
     }
-    return wanted;
-  }
-
-  private void raiseBoth(Resource resource, OptionalLong goal) {
-    Limit now = process.get(resource);
-    if (Bounds.exceeds(goal, Bounds.max(now.hard(), kernel().effectiveSoft(resource, now)))) {
-      set(resource, new Limit(goal, goal));
+    synchronized (WriteLock.LOCK) {
+      for (Map.Entry<Resource, OptionalLong> minimum : minimums.entrySet()) {
+        Resource resource = minimum.getKey();
+        try {
+          raiseTo(resource, Bounds.min(minimum.getValue(), rules.fullRange(resource)));
+        } catch (ResourceLimitException refused) {
+          // Go on to the next resource.
+        }
+      }
     }
   }
 
-  private static void attempt(Runnable change) {
-    try {
-      change.run();
-    } catch (ResourceLimitException refused) {
-      // The check that follows tells what is in the way.
+  private void raiseTo(Resource resource, OptionalLong minimum) {
+    Limit current = process.get(resource);
+    if (!isBelow(resource, current, minimum)) {
+      return;
     }
+    OptionalLong goal = asMuchAsIsHonoured(resource, minimum, rules.ceiling(resource));
+    if (Bounds.exceeds(goal, current.hard())) {
+      try {
+        set(resource, new Limit(goal, goal));
+        return;
+      } catch (ResourceLimitException refused) {
+        // Without privilege, the soft limit can still go as far as the hard one.
+      }
+    }
+    raiseSoft(resource, minimum);
   }
 
-  /** As much of a bound as the system honours. */
-  private OptionalLong honoured(Resource resource, OptionalLong bound) {
-    OptionalLong goal = Bounds.min(bound, process.ceiling(resource));
-    if (resource == Resource.NOFILE) {
-      return Bounds.min(goal, OptionalLong.of(Integer.MAX_VALUE)); // A descriptor is an int.
-    }
-    return goal.isEmpty()
-        ? goal
-        : Bounds.min(goal, OptionalLong.of(kernel().largestSafe(resource)));
-  }
-
-  private Limit replaceSoft(Resource resource, RawLimit before, OptionalLong soft) {
+  /** Writes a new soft limit, and the hard one back bit for bit. The caller holds the lock. */
+  Limit replaceSoft(Resource resource, RawLimit before, OptionalLong soft) {
     Bounds.requireValid(soft);
-    process.requireSafe(resource, soft);
-    long raw = soft.orElse(kernel().abi.infinity);
-    RawLimit after = before.withSoftUpTo(raw);
-    if (after.soft() != raw) {
-      throw new Refusal(process, resource).ofSoftAboveHard(soft, kernel().abi.toLimit(before));
+    process.requireNoOverflow(resource, soft);
+    long rawSoft = soft.orElse(abi.infinity());
+    if (!before.hardAllows(rawSoft)) {
+      Limit current = abi.toLimit(before);
+      throw process.failures().softAboveHard(resource, soft, current, process.isForbidden());
     }
-    return process.write(resource, after);
+    return process.write(resource, new RawLimit(rawSoft, before.hard()));
   }
 
-  private Kernel kernel() {
-    return process.kernel();
+  private boolean isBelow(Resource resource, Limit current, OptionalLong goal) {
+    return Bounds.exceeds(goal, rules.meaningOfSoft(resource, current));
+  }
+
+  private OptionalLong asMuchAsIsHonoured(
+      Resource resource, OptionalLong wanted, Optional<Cap.Ceiling> ceiling) {
+    OptionalLong goal = wanted;
+    if (ceiling.isPresent()) {
+      goal = Bounds.min(goal, OptionalLong.of(ceiling.get().value()));
+    }
+    if (resource == Resource.NOFILE) {
+      goal = Bounds.min(goal, MOST_DESCRIPTORS);
+    }
+    if (goal.isPresent()) { // Unlimited is always safe, but a large number is not.
+      goal = Bounds.min(goal, OptionalLong.of(rules.largestSafe(resource)));
+    }
+    return goal;
   }
 }

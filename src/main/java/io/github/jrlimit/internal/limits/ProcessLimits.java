@@ -2,169 +2,237 @@ package io.github.jrlimit.internal.limits;
 
 import io.github.jrlimit.Limit;
 import io.github.jrlimit.Resource;
-import io.github.jrlimit.ResourceUsage;
+import io.github.jrlimit.ResourceLimitException;
+import io.github.jrlimit.internal.kernel.Abi;
 import io.github.jrlimit.internal.kernel.Cap;
-import io.github.jrlimit.internal.kernel.Kernel;
+import io.github.jrlimit.internal.kernel.Errno;
+import io.github.jrlimit.internal.kernel.LimitCalls;
+import io.github.jrlimit.internal.kernel.OwnCalls;
+import io.github.jrlimit.internal.kernel.Pid;
 import io.github.jrlimit.internal.kernel.RawLimit;
+import io.github.jrlimit.internal.kernel.Rules;
 import io.github.jrlimit.internal.libc.ErrnoException;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.stream.Stream;
 
-/**
- * One process's limits: makes single calls on them, and turns their failures into exceptions.
- *
- * @param other the process, if it is not this one
- * @param trustsPid whether a pid is taken on trust where its process cannot be seen
- */
-public record ProcessLimits(Kernel kernel, Optional<ProcessHandle> other, boolean trustsPid) {
-  public static ProcessLimits self(Kernel kernel) {
-    return new ProcessLimits(kernel, Optional.empty(), false);
+/** One process's limits: makes single calls on them, and turns their failures into exceptions. */
+public final class ProcessLimits {
+  private final OwnCalls ownCalls;
+  private final Abi abi;
+  private final Rules rules;
+  private final SystemWording wording;
+
+  /** Empty for the calling process. */
+  private final Optional<OtherProcess> other;
+
+  /** The calls that reach the process, whichever it is. */
+  private final LimitCalls calls;
+
+  private ProcessLimits(
+      OwnCalls ownCalls, Rules rules, SystemWording wording, Optional<OtherProcess> other) {
+    this.ownCalls = ownCalls;
+    this.abi = ownCalls.abi();
+    this.rules = rules;
+    this.wording = wording;
+    this.other = other;
+    this.calls = other.isPresent() ? other.get().calls() : ownCalls;
   }
 
-  public static ProcessLimits of(Kernel kernel, ProcessHandle process) {
-    if (process.equals(ProcessHandle.current())) {
-      return self(kernel);
-    }
-    if (kernel.callForOthers.isEmpty()) {
-      throw new UnsupportedOperationException(
-          kernel.name
-              + " has no interface to the limits of another process, as Linux and FreeBSD do;"
-              + " LimitedProcess can start a child under limits");
-    }
-    return new ProcessLimits(kernel, Optional.of(process), false);
+  public static ProcessLimits ofSelf(OwnCalls ownCalls, Rules rules, SystemWording wording) {
+    return new ProcessLimits(ownCalls, rules, wording, Optional.empty());
   }
 
-  /** For checks and reports, which are most wanted where /proc or a descriptor is lacking. */
-  public ProcessLimits trusting() {
-    return new ProcessLimits(kernel, other, true);
+  public static ProcessLimits ofOther(
+      OwnCalls ownCalls, Rules rules, SystemWording wording, OtherProcess other) {
+    return new ProcessLimits(ownCalls, rules, wording, Optional.of(other));
+  }
+
+  public Abi abi() {
+    return abi;
+  }
+
+  public Rules rules() {
+    return rules;
+  }
+
+  public Failures failures() {
+    OptionalLong otherPid =
+        other.isPresent() ? OptionalLong.of(other.get().handle().pid()) : OptionalLong.empty();
+    return new Failures(abi, wording, calls.setter(), otherPid);
+  }
+
+  public Pid pid() {
+    return other.isPresent() ? Pid.ofOther(other.get().handle()) : Pid.SELF;
+  }
+
+  /** "this process", or "process 4242". */
+  public String name() {
+    return failures().processName();
+  }
+
+  /** EMFILE or ENFILE, if this is the calling process and it cannot open a file just now. */
+  public Optional<Errno> descriptorShortage() {
+    return other.isPresent() ? Optional.empty() : ownCalls.descriptorShortage();
+  }
+
+  /** In enum order. */
+  public List<Resource> supportedResources() {
+    List<Resource> supported = new ArrayList<>();
+    for (Resource resource : Resource.values()) {
+      if (rules.supports(resource)) {
+        supported.add(resource);
+      }
+    }
+    return supported;
   }
 
   public void requireSupported(Resource resource) {
-    if (!kernel.supports(Objects.requireNonNull(resource, "resource"))) {
-      throw Refusal.unsupported(kernel, resource);
+    if (!rules.supports(Objects.requireNonNull(resource, "resource"))) {
+      throw failures().unsupported(resource);
     }
   }
 
+  /** Throws if this system lacks the resource, or the limit would overflow in its kernel. */
   public void requireSettable(Resource resource, Limit limit) {
     requireSupported(resource);
-    requireSafe(resource, Objects.requireNonNull(limit, "limit").soft());
-    requireSafe(resource, limit.hard());
+    Objects.requireNonNull(limit, "limit");
+    requireNoOverflow(resource, limit.soft());
+    requireNoOverflow(resource, limit.hard());
   }
 
-  void requireSafe(Resource resource, OptionalLong bound) {
-    if (bound.orElse(0) > kernel.largestSafe(resource)) {
-      throw new IllegalArgumentException(
-          "%s limit %s would overflow in %s and kill the process: write unlimited, or at most %s"
-              .formatted(resource, bound.getAsLong(), kernel.name, kernel.largestSafe(resource)));
+  void requireNoOverflow(Resource resource, OptionalLong bound) {
+    long largestSafe = rules.largestSafe(resource);
+    if (bound.isPresent() && bound.getAsLong() > largestSafe) {
+      throw failures().wouldOverflow(resource, bound.getAsLong(), largestSafe);
     }
+  }
+
+  /** The system's bound on the limit; empty if none is known. */
+  public OptionalLong ceiling(Resource resource) {
+    requireSupported(resource);
+    Optional<Cap.Ceiling> ceiling = rules.ceiling(resource);
+    return ceiling.isPresent() ? OptionalLong.of(ceiling.get().value()) : OptionalLong.empty();
   }
 
   public Limit get(Resource resource) {
-    return kernel.abi.toLimit(read(resource));
+    return abi.toLimit(read(resource));
   }
 
   public Map<Resource, Limit> getAll() {
-    Map<Resource, Limit> all = new EnumMap<>(Resource.class);
-    Stream.of(Resource.values()).filter(kernel::supports).forEach(r -> all.put(r, get(r)));
-    return Collections.unmodifiableMap(all);
+    List<Resource> resources = supportedResources();
+    Map<Resource, Limit> limits = new EnumMap<>(Resource.class);
+    for (Map.Entry<Resource, RawLimit> entry : readAll(resources).entrySet()) {
+      limits.put(entry.getKey(), abi.toLimit(entry.getValue()));
+    }
+    requireAlive(resources.getFirst());
+    return Collections.unmodifiableMap(limits);
   }
 
-  public OptionalLong ceiling(Resource resource) {
-    requireSupported(resource);
-    return kernel.ceiling(resource).map(Cap::bound).orElse(OptionalLong.empty());
+  /**
+   * Reads limits for a check or a report. Those are most wanted where /proc or a free descriptor is
+   * lacking, so the pid of a process that cannot be seen is taken on trust. The caller reads what
+   * else it needs of the process, and then calls {@link #requireNotEnded}.
+   */
+  public Map<Resource, RawLimit> readAll(List<Resource> resources) {
+    try {
+      return calls.getAll(resources);
+    } catch (ErrnoException failure) {
+      throw readFailed(failure, resources.getFirst());
+    }
+  }
+
+  /**
+   * Throws if the process is known to have ended. If it has not, then all that was read under its
+   * pid before this call was its own. The resource is for the message.
+   */
+  public void requireNotEnded(Resource resource) {
+    findWhyUnseen(resource);
   }
 
   RawLimit read(Resource resource) {
     requireSupported(resource);
+    RawLimit limit;
     try {
-      return kernel.get(pid(), resource);
-    } catch (ErrnoException e) {
-      throw new Refusal(this, resource).of(e);
-    } finally {
-      // Afterwards, and whatever the answer: if the process is alive now, the answer was its own.
-      requireAlive(resource);
+      limit = calls.get(resource);
+    } catch (ErrnoException failure) {
+      throw readFailed(failure, resource);
     }
+    requireAlive(resource); // If the process is alive now, the answer was its own.
+    return limit;
   }
 
-  /** Returns what the kernel kept: a ceiling may cut a limit, and an emulator may ignore it. */
+  /** Returns what the kernel kept. */
   Limit write(Resource resource, RawLimit limit) {
     requireAlive(resource);
     try {
-      kernel.set(pid(), resource, limit);
-    } catch (ErrnoException e) {
-      throw new Refusal(this, resource).ofSet(e, kernel.abi.toLimit(limit), get(resource));
+      calls.set(resource, limit);
+    } catch (ErrnoException failure) {
+      Limit asked = abi.toLimit(limit);
+      throw failures().writeFailed(failure, resource, asked, get(resource), isForbidden());
     }
+    return abi.toLimit(rules.mayAlter(resource, limit) ? readBack(resource, limit) : limit);
+  }
+
+  boolean isForbidden() {
+    return calls.isForbidden();
+  }
+
+  /**
+   * Whether two limits are one: of one process, and of one resource, as AS and RSS are on macOS.
+   */
+  boolean isSameLimit(Resource resource, ProcessLimits thatProcess, Resource thatResource) {
+    return ownCalls.equals(thatProcess.ownCalls)
+        && other.map(OtherProcess::handle).equals(thatProcess.other.map(OtherProcess::handle))
+        && abi.number(resource).equals(abi.number(thatResource));
+  }
+
+  private RawLimit readBack(Resource resource, RawLimit written) {
     try {
-      return kernel.abi.toLimit(kernel.get(pid(), resource));
+      return calls.get(resource);
     } catch (ErrnoException endedByTheNewLimit) {
-      return kernel.abi.toLimit(limit);
+      return written;
     }
   }
 
-  public OptionalLong usage(Resource resource) {
-    requireSupported(resource);
-    Optional<Long> usage;
-    try {
-      usage = kernel.usage(pid(), resource);
-    } catch (ErrnoException notCounted) {
-      usage = Optional.empty();
-    }
-    if (other.isPresent()) {
-      trusting().read(resource); // Fails if the process has ended.
-    }
-    return usage.map(OptionalLong::of).orElse(OptionalLong.empty());
+  private ResourceLimitException readFailed(ErrnoException failure, Resource resource) {
+    requireNotEnded(resource); // The refusal may be about a new process that has the same pid.
+    return failures().readFailed(failure, resource.name());
   }
 
-  public ResourceUsage rusage(boolean children) {
-    try {
-      return kernel.rusage(children, children ? Optional.empty() : kernel.ownPeak());
-    } catch (ErrnoException e) {
-      throw new Refusal(this, children ? "RUSAGE_CHILDREN" : "RUSAGE_SELF").of(e);
-    }
-  }
-
-  public String name() {
-    return other.map(process -> "process " + process.pid()).orElse("this process");
-  }
-
-  /** A number that is no pid, and might mean this process, becomes one that no process has. */
-  public int pid() {
-    if (other.isEmpty()) {
-      return Kernel.SELF;
-    }
-    long pid = other.get().pid();
-    return pid > 0 && pid < Integer.MAX_VALUE ? (int) pid : Integer.MAX_VALUE;
-  }
-
-  /** A handle knows when its process started, so it is not fooled by a reused pid. */
+  /** Throws unless the process is seen to be alive. */
   private void requireAlive(Resource resource) {
-    if (other.isEmpty() || isAlive()) {
-      return;
-    }
-    try {
-      kernel.requireVisible(pid());
-      if (!isAlive()) { // Again, as the first answer may have lacked only a descriptor.
-        throw new Refusal(this, resource).ofEnded();
-      }
-    } catch (IOException unseen) {
-      try {
-        kernel.get(pid(), resource); // Tells a process that has ended from one that is hidden.
-      } catch (ErrnoException e) {
-        throw new Refusal(this, resource).of(e);
-      }
-      if (!trustsPid) {
-        throw new Refusal(this, resource).ofUnseen(unseen);
-      }
+    Optional<IOException> whyUnseen = findWhyUnseen(resource);
+    if (whyUnseen.isPresent()) {
+      throw failures().unseen(resource, whyUnseen.get(), ownCalls.descriptorShortage());
     }
   }
 
-  private boolean isAlive() {
-    return other.orElseThrow().isAlive() && !kernel.isZombie(pid());
+  /** Empty if the process is seen to be alive. Throws if it is known to have ended. */
+  private Optional<IOException> findWhyUnseen(Resource resource) {
+    try {
+      if (other.isPresent() && !other.get().isAlive()) {
+        throw failures().ended(resource);
+      }
+      return Optional.empty();
+    } catch (IOException unseen) {
+      requirePidInUse(resource);
+      return Optional.of(unseen);
+    }
+  }
+
+  /** The kernel can still tell a process that has ended from one that is hidden. */
+  private void requirePidInUse(Resource resource) {
+    try {
+      calls.get(resource);
+    } catch (ErrnoException failure) {
+      throw failures().readFailed(failure, resource.name());
+    }
   }
 }

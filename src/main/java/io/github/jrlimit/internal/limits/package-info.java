@@ -1,2 +1,2 @@
-/** Reads and changes one process's limits, and puts a refusal into words. */
+/** Reads and changes one process's limits, and puts a failure into words. */
 package io.github.jrlimit.internal.limits;

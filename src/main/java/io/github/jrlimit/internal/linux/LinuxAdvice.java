@@ -1,13 +1,17 @@
 package io.github.jrlimit.internal.linux;
 
 import io.github.jrlimit.Resource;
-import io.github.jrlimit.internal.check.Advice;
-import io.github.jrlimit.internal.check.Remedy;
+import io.github.jrlimit.internal.advice.Advice;
+import io.github.jrlimit.internal.advice.Remedy;
+import io.github.jrlimit.internal.advice.Step;
+import io.github.jrlimit.internal.advice.Steps;
 import io.github.jrlimit.internal.kernel.Cap;
 import io.github.jrlimit.internal.text.ResourceNames;
 import io.github.jrlimit.internal.text.Ulimit;
 import java.io.File;
 import java.util.Collection;
+import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 
 /** Advice in the words of systemd, Docker, Kubernetes, sysctl, limits.conf and bash. */
@@ -21,12 +25,12 @@ public record LinuxAdvice(Place place) implements Advice {
   private static final String K8S = "Kubernetes";
   private static final String PAM = "/etc/security/limits.conf, from the next login";
 
-  public LinuxAdvice(LinuxKernel kernel, int pid) {
-    this(Place.of(kernel.proc(), pid));
+  static Advice of(ProcessFolder process) {
+    return new LinuxAdvice(Place.of(process));
   }
 
   @Override
-  public Steps steps(Collection<Remedy> limits, Collection<Cap> caps) {
+  public List<Step> steps(Collection<Remedy> limits, Map<Cap, Long> caps) {
     String first =
         switch (place.kind()) {
           case KUBERNETES -> K8S;
@@ -37,15 +41,15 @@ public record LinuxAdvice(Place place) implements Advice {
         };
     Steps steps = new Steps(first, manager(), SYSCTL, SYSCTL_D, CGROUP, systemd(), DOCKER, K8S);
     limits.forEach(limit -> addLimit(steps, limit));
-    for (Cap cap : caps) {
-      if (cap.kind() == Cap.Kind.CGROUP) {
-        addCgroup(steps, cap);
+    for (Cap cap : caps.keySet()) {
+      if (cap instanceof Cap.InCgroup) {
+        addCgroup(steps, cap, caps.get(cap));
       } else {
-        steps.add(SYSCTL, "sysctl -w " + cap.name() + "=" + cap.value());
-        steps.add(SYSCTL_D, cap.name() + " = " + cap.value());
+        steps.add(SYSCTL, "sysctl -w " + cap.source() + "=" + caps.get(cap));
+        steps.add(SYSCTL_D, cap.source() + " = " + caps.get(cap));
       }
     }
-    return steps.addShell("bash", Ulimit.BASH, limits);
+    return steps.addShell("bash", Ulimit.BASH, limits).toList();
   }
 
   private void addLimit(Steps steps, Remedy limit) {
@@ -82,19 +86,19 @@ public record LinuxAdvice(Place place) implements Advice {
     return String.join(" ", place.user().get(), type, ResourceNames.lowerCase(resource), value);
   }
 
-  private void addCgroup(Steps steps, Cap cap) {
-    boolean tasks = cap.name().endsWith("/pids.max");
+  private void addCgroup(Steps steps, Cap cap, long amount) {
+    boolean tasks = cap.source().endsWith("/pids.max");
     // The kernel rounds memory down to pages.
-    long value = tasks ? cap.value() : Math.ceilDiv(cap.value(), 1 << 20) << 20;
+    long value = tasks ? amount : Math.ceilDiv(amount, 1 << 20) << 20;
     String property = (tasks ? "TasksMax=" : "MemoryMax=") + value;
-    String cgroup = new File(cap.name()).getParentFile().getName();
+    String cgroup = new File(cap.source()).getParentFile().getName();
     if (place.services().isEmpty() || cgroup.equals(place.services().getLast())) {
       steps.add(systemd(), property);
     }
     if (!cgroup.matches(".*\\.(slice|scope|service)")) {
-      steps.add(CGROUP, "echo " + value + " > " + quote(cap.name()));
+      steps.add(CGROUP, "echo " + value + " > " + quote(cap.source()));
     } else if (place.services().isEmpty() || !cgroup.equals(place.services().getLast())) {
-      String user = cap.name().matches(".*/user@\\d+\\.service/.*/.*") ? "--user " : "";
+      String user = cap.source().matches(".*/user@\\d+\\.service/.*/.*") ? "--user " : "";
       steps.add(CGROUP, "systemctl " + user + "set-property " + quote(cgroup) + " " + property);
     }
     steps.add(DOCKER, (tasks ? "--pids-limit " : "--memory ") + value);

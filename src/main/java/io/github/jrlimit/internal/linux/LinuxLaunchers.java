@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.jrlimit.Limit;
 import io.github.jrlimit.Resource;
-import io.github.jrlimit.internal.kernel.Kernel;
+import io.github.jrlimit.internal.kernel.Pid;
 import io.github.jrlimit.internal.launch.Launch;
 import io.github.jrlimit.internal.launch.Launcher;
 import io.github.jrlimit.internal.launch.Launchers;
@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -27,10 +28,14 @@ public final class LinuxLaunchers implements Launchers {
   /** The most stack that exec leaves a program that gains privilege. */
   private static final long SECURE_STACK = 8 << 20;
 
-  private final ProcFiles proc;
+  private final ProcFs proc;
 
-  public LinuxLaunchers(LinuxKernel kernel) {
-    this.proc = kernel.proc();
+  private LinuxLaunchers(ProcFs proc) {
+    this.proc = proc;
+  }
+
+  static Launchers of(ProcFs proc) {
+    return new LinuxLaunchers(proc);
   }
 
   /** A shell can be kept from the loader's variables that are meant for the child. */
@@ -77,17 +82,17 @@ public final class LinuxLaunchers implements Launchers {
   }
 
   private boolean changesOwner(File file) {
-    String status = proc.status(Kernel.SELF);
-    if (ProcFiles.line(status, "NoNewPrivs").equals("1")) {
+    Status status = Status.read(proc.folder(Pid.SELF));
+    if (status.noNewPrivileges()) {
       return false;
     }
     try {
       Map<String, Object> unix = Files.readAttributes(file.toPath(), "unix:mode,uid,gid");
       int mode = (int) unix.get("mode");
       return ((mode & 04000) != 0
-              && !ProcFiles.line(status, "Uid").startsWith(unix.get("uid") + "\t"))
+              && !status.realUid().equals(OptionalLong.of((int) unix.get("uid"))))
           || ((mode & 02010) == 02010
-              && !ProcFiles.line(status, "Gid").startsWith(unix.get("gid") + "\t"));
+              && !status.realGid().equals(OptionalLong.of((int) unix.get("gid"))));
     } catch (IOException | InvalidPathException unknown) {
       return false;
     }
@@ -100,19 +105,24 @@ public final class LinuxLaunchers implements Launchers {
 
   @Override
   public Supplier<Stage> watch(ProcessHandle child, Launch launch) {
-    int pid = (int) child.pid();
-    Optional<File> file = proc.file(pid, "cmdline");
+    Pid pid = Pid.ofOther(child);
+    Optional<File> file = new ProcessFolder(proc, pid).file("cmdline");
     return () ->
-        file.flatMap(ProcFiles::read).map(line -> stage(pid, line, launch)).orElse(Stage.UNSEEN);
+        file.flatMap(KernelFiles::read).map(line -> stage(pid, line, launch)).orElse(Stage.UNSEEN);
   }
 
   /** The program's arguments may hold the mark too, but they are fewer than the launcher's. */
-  private Stage stage(int pid, String line, Launch launch) {
+  private Stage stage(Pid pid, String line, Launch launch) {
     boolean isLauncher =
         line.isEmpty() // During an exec, or once the first thread has exited.
-            ? !proc.isZombie(pid, false)
+            ? !firstThreadHasLeftOthers(pid)
             : line.contains(launch.mark)
                 && line.split("\0", -1).length > launch.builder.command().size();
     return isLauncher ? Stage.LAUNCHER : Stage.PROGRAM;
+  }
+
+  private boolean firstThreadHasLeftOthers(Pid pid) {
+    Status status = Status.read(proc.folder(pid));
+    return status.firstThreadHasExited() && status.threads().orElse(1) > 1;
   }
 }

@@ -1,6 +1,6 @@
 package io.github.jrlimit.internal.linux;
 
-import io.github.jrlimit.internal.kernel.Kernel;
+import io.github.jrlimit.internal.kernel.Pid;
 import java.io.File;
 import java.util.List;
 import java.util.Optional;
@@ -24,17 +24,16 @@ record Place(Kind kind, List<String> services, Optional<String> user) {
     UNKNOWN
   }
 
-  static Place of(ProcFiles proc, int pid) {
-    Cgroups cgroups = new Cgroups(proc, pid);
-    String path = cgroups.path("name=systemd").or(() -> cgroups.path("")).orElse("");
+  static Place of(ProcessFolder process) {
+    String path = Cgroups.read(process).forController("name=systemd").map(Cgroup::path).orElse("");
     List<String> services =
         Stream.of(path.replaceFirst(".*\\.scope", "").split("/"))
             .filter(name -> name.endsWith(".service"))
             .toList();
-    Predicate<String> has = name -> proc.file(pid, "root/" + name).filter(File::exists).isPresent();
+    Predicate<String> has = name -> process.file("root/" + name).filter(File::exists).isPresent();
     Kind kind;
     if (path.contains("kubepods")
-        || ("\0" + proc.read(pid, "environ").orElse("")).contains("\0KUBERNETES_SERVICE_HOST=")) {
+        || ("\0" + process.read("environ").orElse("")).contains("\0KUBERNETES_SERVICE_HOST=")) {
       kind = Kind.KUBERNETES;
     } else if (path.matches(".*(docker|libpod)[-/]\\p{XDigit}{64}.*")
         || has.test(".dockerenv")
@@ -46,12 +45,14 @@ record Place(Kind kind, List<String> services, Optional<String> user) {
       kind = path.startsWith("/user.slice/") ? Kind.LOGIN : Kind.UNKNOWN;
     }
     return new Place(
-        kind, services, LinuxUsage.number(proc.status(pid), "Uid").map(uid -> user(proc, uid)));
+        kind,
+        services,
+        process.status().realUid().stream().mapToObj(uid -> user(process.proc(), uid)).findFirst());
   }
 
   /** A plain name, or else a range of one uid. The property user.name may say anything. */
-  private static String user(ProcFiles proc, long uid) {
-    String accounts = proc.read(Kernel.SELF, "root/etc/passwd").orElse("");
+  private static String user(ProcFs proc, long uid) {
+    String accounts = new ProcessFolder(proc, Pid.SELF).read("root/etc/passwd").orElse("");
     Matcher account = Pattern.compile("(?m)^(\\w[\\w.-]*):[^:\n]*:" + uid + ":").matcher(accounts);
     return account.find() ? account.group(1) : uid + ":" + uid;
   }

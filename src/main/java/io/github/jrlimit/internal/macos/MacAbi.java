@@ -3,16 +3,17 @@ package io.github.jrlimit.internal.macos;
 import static io.github.jrlimit.internal.bindings.macos.resource_h.*;
 
 import io.github.jrlimit.Resource;
-import io.github.jrlimit.ResourceUsage;
 import io.github.jrlimit.internal.bindings.macos.libc;
 import io.github.jrlimit.internal.bindings.macos.rusage;
 import io.github.jrlimit.internal.bindings.macos.timeval;
 import io.github.jrlimit.internal.kernel.Abi;
+import io.github.jrlimit.internal.kernel.Errno;
+import io.github.jrlimit.internal.kernel.Rusage;
+import io.github.jrlimit.internal.libc.CFunction;
 import io.github.jrlimit.internal.libc.Symbol;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
-import java.util.List;
-import java.util.Optional;
+import java.util.OptionalInt;
 
 /** The constant table of macOS. */
 public final class MacAbi extends Abi {
@@ -21,30 +22,60 @@ public final class MacAbi extends Abi {
   }
 
   @Override
-  public int number(Resource resource) {
+  public OptionalInt number(Resource resource) {
     return switch (resource) {
-      case AS -> RLIMIT_AS();
-      case CORE -> RLIMIT_CORE();
-      case CPU -> RLIMIT_CPU();
-      case DATA -> RLIMIT_DATA();
-      case FSIZE -> RLIMIT_FSIZE();
-      case MEMLOCK -> RLIMIT_MEMLOCK();
-      case NOFILE -> RLIMIT_NOFILE();
-      case NPROC -> RLIMIT_NPROC();
-      case RSS -> RLIMIT_RSS();
-      case STACK -> RLIMIT_STACK();
-      default -> ABSENT;
+      case AS -> OptionalInt.of(RLIMIT_AS());
+      case CORE -> OptionalInt.of(RLIMIT_CORE());
+      case CPU -> OptionalInt.of(RLIMIT_CPU());
+      case DATA -> OptionalInt.of(RLIMIT_DATA());
+      case FSIZE -> OptionalInt.of(RLIMIT_FSIZE());
+      case MEMLOCK -> OptionalInt.of(RLIMIT_MEMLOCK());
+      case NOFILE -> OptionalInt.of(RLIMIT_NOFILE());
+      case NPROC -> OptionalInt.of(RLIMIT_NPROC());
+      case RSS -> OptionalInt.of(RLIMIT_RSS());
+      case STACK -> OptionalInt.of(RLIMIT_STACK());
+      case KQUEUES,
+          NPTS,
+          PIPEBUF,
+          SBSIZE,
+          SWAP,
+          UMTXP,
+          LOCKS,
+          MSGQUEUE,
+          NICE,
+          RTPRIO,
+          RTTIME,
+          SIGPENDING ->
+          OptionalInt.empty();
     };
   }
 
   @Override
-  protected List<Integer> errnos() {
-    return List.of(EPERM(), ESRCH(), EACCES(), EBUSY(), EINVAL(), EMFILE(), ENOSYS());
+  public int number(Errno errno) {
+    return switch (errno) {
+      case EPERM -> EPERM();
+      case ESRCH -> ESRCH();
+      case EACCES -> EACCES();
+      case EAGAIN -> EAGAIN();
+      case EBUSY -> EBUSY();
+      case EINVAL -> EINVAL();
+      case ENFILE -> ENFILE();
+      case EMFILE -> EMFILE();
+      case ENOSYS -> ENOSYS();
+    };
   }
 
   @Override
-  public int who(boolean children) {
-    return children ? RUSAGE_CHILDREN() : RUSAGE_SELF();
+  public int number(Rusage.Who who) {
+    return switch (who) {
+      case SELF -> RUSAGE_SELF();
+      case CHILDREN -> RUSAGE_CHILDREN();
+    };
+  }
+
+  @Override
+  public int readOnlyFlags() {
+    return O_RDONLY() | O_CLOEXEC();
   }
 
   @Override
@@ -53,11 +84,11 @@ public final class MacAbi extends Abi {
   }
 
   @Override
-  public ResourceUsage readRusage(MemorySegment struct, Optional<Long> peak) {
-    return new ResourceUsage(
+  public Rusage readRusage(MemorySegment struct) {
+    return new Rusage(
         time(rusage.ru_utime(struct)),
         time(rusage.ru_stime(struct)),
-        peak.orElse(rusage.ru_maxrss(struct)), // In bytes, unlike elsewhere.
+        rusage.ru_maxrss(struct), // In bytes, unlike elsewhere.
         rusage.ru_minflt(struct),
         rusage.ru_majflt(struct),
         rusage.ru_inblock(struct),
@@ -71,27 +102,29 @@ public final class MacAbi extends Abi {
   }
 
   @Override
-  public int tryGetrlimit(int resource, MemorySegment limit) {
+  public int getrlimitWithoutErrno(int resource, MemorySegment limit) {
     return libc.getrlimit(resource, limit);
   }
 
   @Override
-  public Symbol find(String name) {
-    return switch (name) {
-      case "getrlimit" -> new Symbol(libc.getrlimit$address(), libc.getrlimit$descriptor());
-      case "setrlimit" -> new Symbol(libc.setrlimit$address(), libc.setrlimit$descriptor());
-      case "getrusage" -> new Symbol(libc.getrusage$address(), libc.getrusage$descriptor());
-      case "getuid" -> new Symbol(libc.getuid$address(), libc.getuid$descriptor());
-      case "geteuid" -> new Symbol(libc.geteuid$address(), libc.geteuid$descriptor());
-      case "sysctlbyname" ->
-          new Symbol(libc.sysctlbyname$address(), libc.sysctlbyname$descriptor());
-      case "proc_listpids" ->
-          new Symbol(libc.proc_listpids$address(), libc.proc_listpids$descriptor());
-      case "proc_pidinfo" ->
-          new Symbol(libc.proc_pidinfo$address(), libc.proc_pidinfo$descriptor());
-      case "proc_pid_rusage" ->
-          new Symbol(libc.proc_pid_rusage$address(), libc.proc_pid_rusage$descriptor());
-      default -> throw new IllegalArgumentException(name);
+  public Symbol find(CFunction function) {
+    return switch (function) {
+      case GETRLIMIT -> Symbol.of(libc.getrlimit$address(), libc.getrlimit$descriptor());
+      case SETRLIMIT -> Symbol.of(libc.setrlimit$address(), libc.setrlimit$descriptor());
+      case GETRUSAGE -> Symbol.of(libc.getrusage$address(), libc.getrusage$descriptor());
+      case OPEN -> Symbol.ofVariadic(libc.open.address(), libc.open.makeInvoker().descriptor());
+      case CLOSE -> Symbol.of(libc.close$address(), libc.close$descriptor());
+      case WAITPID -> Symbol.of(libc.waitpid$address(), libc.waitpid$descriptor());
+      case SYSCTLBYNAME -> Symbol.of(libc.sysctlbyname$address(), libc.sysctlbyname$descriptor());
+      case GETUID -> Symbol.of(libc.getuid$address(), libc.getuid$descriptor());
+      case GETEUID -> Symbol.of(libc.geteuid$address(), libc.geteuid$descriptor());
+      case PROC_PIDINFO -> Symbol.of(libc.proc_pidinfo$address(), libc.proc_pidinfo$descriptor());
+      case PROC_LISTPIDS ->
+          Symbol.of(libc.proc_listpids$address(), libc.proc_listpids$descriptor());
+      case PROC_PID_RUSAGE ->
+          Symbol.of(libc.proc_pid_rusage$address(), libc.proc_pid_rusage$descriptor());
+      case PRLIMIT, SYSCONF, SYSCTL, GETRLIMITUSAGE ->
+          throw new IllegalArgumentException("macOS has no " + function.cName());
     };
   }
 }

@@ -1,13 +1,16 @@
 package io.github.jrlimit.internal.macos;
 
 import io.github.jrlimit.Resource;
+import io.github.jrlimit.internal.advice.Advice;
+import io.github.jrlimit.internal.advice.Remedy;
+import io.github.jrlimit.internal.advice.Step;
+import io.github.jrlimit.internal.advice.Steps;
 import io.github.jrlimit.internal.base.Bounds;
-import io.github.jrlimit.internal.check.Advice;
-import io.github.jrlimit.internal.check.Remedy;
 import io.github.jrlimit.internal.kernel.Cap;
 import io.github.jrlimit.internal.text.Ulimit;
 import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.StringJoiner;
@@ -21,16 +24,20 @@ public record MacAdvice() implements Advice {
       "and to outlast a reboot, as arguments of /usr/sbin/sysctl in a LaunchDaemon with RunAtLoad";
   private static final String JAVA = "in any case for java, as JDK 22 lowers soft NOFILE to 10240";
 
+  static Advice create() {
+    return new MacAdvice();
+  }
+
   @Override
-  public Steps steps(Collection<Remedy> limits, Collection<Cap> caps) {
+  public List<Step> steps(Collection<Remedy> limits, Map<Cap, Long> caps) {
     Steps steps = new Steps();
-    for (Cap cap : caps) {
-      steps.add("in any case, as root", "sysctl -w " + cap.name() + "=" + cap.value());
-      if (cap.name().equals("kern.maxproc")) {
+    for (Cap cap : caps.keySet()) {
+      steps.add("in any case, as root", "sysctl -w " + cap.source() + "=" + caps.get(cap));
+      if (cap.source().equals("kern.maxproc")) {
         steps.add(
             "in any case, as root", "# If that is refused, it is above a bound fixed at boot.");
       }
-      steps.add(AT_BOOT, "<string>" + cap.name() + "=" + cap.value() + "</string>");
+      steps.add(AT_BOOT, "<string>" + cap.source() + "=" + caps.get(cap) + "</string>");
     }
     addPlist(steps, "Soft", limits);
     addPlist(steps, "Hard", limits.stream().filter(Remedy::raisesHard).toList());
@@ -39,12 +46,12 @@ public record MacAdvice() implements Advice {
         steps.add(JAVA, "-XX:-MaxFDLimit");
       }
     }
-    return steps.addShell("bash", Ulimit.BASH, limits);
+    return steps.addShell("bash", Ulimit.BASH, limits).toList();
   }
 
   private static void addPlist(Steps steps, String kind, Collection<Remedy> limits) {
     Map<String, Long> values = new LinkedHashMap<>();
-    long infinity = new MacAbi().infinity;
+    long infinity = new MacAbi().infinity();
     for (Remedy limit : limits) { // AS and RSS share a key, which gets the higher value.
       values.merge(launchdKey(limit.resource()), limit.soft().orElse(infinity), Math::max);
     }

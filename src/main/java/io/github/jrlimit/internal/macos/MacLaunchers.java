@@ -13,6 +13,10 @@ import java.util.regex.Pattern;
 
 /** How macOS starts a child under limits. */
 public final class MacLaunchers implements Launchers {
+  static Launchers create() {
+    return new MacLaunchers();
+  }
+
   /** Not /bin/sh, which can be set to be any of three shells, with different units. */
   @Override
   public List<Launcher> candidates(Map<String, String> environment) {

@@ -6,59 +6,77 @@ import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.bindings.macos.proc_taskinfo;
 import io.github.jrlimit.internal.bindings.macos.resource_h;
 import io.github.jrlimit.internal.bindings.macos.rusage_info_v0;
+import io.github.jrlimit.internal.kernel.OwnCalls;
+import io.github.jrlimit.internal.kernel.Pid;
 import io.github.jrlimit.internal.libc.CLibrary;
 import io.github.jrlimit.internal.libc.ErrnoException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.util.Optional;
+import java.util.OptionalLong;
 
-/** Current use, from libproc. */
-record MacUsage(CLibrary c, int pid) {
-  /** A libproc call that fills a list. */
+/** The use that each soft limit counts, from libproc. What cannot be read is empty. */
+final class MacUsage {
+  private final CLibrary c;
+  private final OwnCalls ownCalls;
+  private final int pid = Pid.SELF.realNumber();
+
+  /** A libproc call that fills a list, and returns the bytes that it wrote. */
   private interface Listing {
     long into(MemorySegment buffer) throws ErrnoException;
   }
 
-  Optional<Long> of(Resource resource) throws ErrnoException {
+  MacUsage(CLibrary c, OwnCalls ownCalls) {
+    this.c = c;
+    this.ownCalls = ownCalls;
+  }
+
+  OptionalLong of(Resource resource) {
     try (Arena arena = Arena.ofConfined()) {
       return switch (resource) {
         // The kernel compares both limits with the whole address map.
-        case AS, DATA -> Optional.of(proc_taskinfo.pti_virtual_size(task(arena)));
-        case RSS -> Optional.of(proc_taskinfo.pti_resident_size(task(arena)));
-        case MEMLOCK -> Optional.of(wired(arena));
-        case NOFILE -> Optional.of(descriptors(arena));
-        case NPROC -> Optional.of(processesOfUser(arena));
-        default -> Optional.empty();
+        case AS, DATA -> OptionalLong.of(proc_taskinfo.pti_virtual_size(taskInfo(arena)));
+        // libproc gives this time in ticks whose length differs by processor.
+        case CPU -> ownCalls.cpuSeconds();
+        case MEMLOCK -> OptionalLong.of(wiredBytes(arena));
+        case NOFILE -> OptionalLong.of(openDescriptors(arena));
+        case NPROC -> OptionalLong.of(processesOfUser(arena));
+        case RSS -> OptionalLong.of(proc_taskinfo.pti_resident_size(taskInfo(arena)));
+        case CORE, FSIZE, STACK -> OptionalLong.empty();
+        // These are not on macOS.
+        case KQUEUES, NPTS, PIPEBUF, SBSIZE, SWAP, UMTXP -> OptionalLong.empty();
+        case LOCKS, MSGQUEUE, NICE, RTPRIO, RTTIME, SIGPENDING -> OptionalLong.empty();
       };
+    } catch (ErrnoException refused) {
+      return OptionalLong.empty();
     }
   }
 
-  private MemorySegment task(Arena arena) throws ErrnoException {
+  private MemorySegment taskInfo(Arena arena) throws ErrnoException {
     MemorySegment info = proc_taskinfo.allocate(arena);
     c.procPidinfo(arena, pid, resource_h.PROC_PIDTASKINFO(), info);
     return info;
   }
 
-  private long wired(Arena arena) throws ErrnoException {
+  private long wiredBytes(Arena arena) throws ErrnoException {
     MemorySegment info = rusage_info_v0.allocate(arena);
     c.procPidRusage(arena, pid, resource_h.RUSAGE_INFO_V0(), info);
     return rusage_info_v0.ri_wired_size(info);
   }
 
-  private long descriptors(Arena arena) throws ErrnoException {
-    int flavor = resource_h.PROC_PIDLISTFDS();
-    return bytesOf(arena, list -> c.procPidinfo(arena, pid, flavor, list))
-        / resource_h.PROC_PIDLISTFD_SIZE();
+  private long openDescriptors(Arena arena) throws ErrnoException {
+    Listing descriptors = buffer -> c.procPidinfo(arena, pid, resource_h.PROC_PIDLISTFDS(), buffer);
+    return bytesListed(arena, descriptors) / resource_h.PROC_PIDLISTFD_SIZE();
   }
 
   private long processesOfUser(Arena arena) throws ErrnoException {
-    int user = c.getuid(arena);
-    return bytesOf(arena, list -> c.procListpids(arena, resource_h.PROC_RUID_ONLY(), user, list))
-        / resource_h.C_INT.byteSize();
+    int uid = new MacUser(c).realUid();
+    Listing pids = buffer -> c.procListpids(arena, resource_h.PROC_RUID_ONLY(), uid, buffer);
+    return bytesListed(arena, pids) / resource_h.C_INT.byteSize();
   }
 
-  /** The first call tells only how much room is enough, not how much is in use. */
-  private static long bytesOf(Arena arena, Listing listing) throws ErrnoException {
-    return listing.into(arena.allocate(listing.into(NULL), Long.BYTES));
+  private static long bytesListed(Arena arena, Listing listing) throws ErrnoException {
+    // With no buffer, the call tells how much room is enough, and not how much is in use.
+    long enoughRoom = listing.into(NULL);
+    return listing.into(arena.allocate(enoughRoom, Long.BYTES));
   }
 }

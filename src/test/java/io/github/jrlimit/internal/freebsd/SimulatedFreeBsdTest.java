@@ -28,6 +28,7 @@ import io.github.jrlimit.Resource;
 import io.github.jrlimit.ResourceLimitException.Reason;
 import io.github.jrlimit.Shortfall;
 import io.github.jrlimit.SimulatedContract;
+import io.github.jrlimit.internal.kernel.Rusage;
 import io.github.jrlimit.simulated.SimulatedFreeBsd;
 import io.github.jrlimit.simulated.Simulation;
 import io.github.jrlimit.support.FakeHandle;
@@ -164,7 +165,7 @@ class SimulatedFreeBsdTest extends SimulatedContract {
     List.of(RSS, NPROC, SWAP).forEach(resource -> kernel.give(resource, "5:5"));
     assertThat(limits().effective(RSS)).isEmpty();
     assertThat(limits().effective(SWAP)).isEmpty();
-    assertThat(limits().report()).contains("bind: bit 1 of vm.overcommit", "bind: it is a hint");
+    assertThat(limits().report()).contains("apply: bit 1 of vm.overcommit", "apply: it is a hint");
     kernel.sysctls.remove("vm.overcommit");
     assertThat(limits().effective(SWAP)).as("unconfirmed").hasValue(5);
     kernel.sysctls.put("vm.overcommit", 3);
@@ -201,7 +202,7 @@ class SimulatedFreeBsdTest extends SimulatedContract {
     assertThat(limitsOf(other).usage(AS)).hasValue(10);
     assertThat(limitsOf(other).usage(CPU)).hasValue(0);
     assertThat(limitsOf(other).usage(FSIZE)).isEmpty();
-    assertThat(process().rusage(false).maxResidentBytes()).isEqualTo(2048 * 1024);
+    assertThat(rusage(Rusage.Who.SELF).maxResidentBytes()).isEqualTo(2048 * 1024);
   }
 
   @Test

@@ -31,8 +31,9 @@ class HostTest {
   })
   void anotherSystemIsRefused(String os, String arch, int pointerBytes, String why) {
     Host host = Host.pick(os, arch, pointerBytes);
-    assertThat(host.found()).isEmpty();
-    assertThat(host.obstacle()).contains(why);
+    assertThatThrownBy(host::requirePlatform)
+        .isInstanceOf(UnsupportedOperationException.class)
+        .hasMessageContaining(why);
   }
 
   /** Only the running system's C library can be opened, and the others are named in the cause. */
@@ -44,10 +45,10 @@ class HostTest {
             (os, library) -> {
               Host host = Host.pick(os, "aarch64", 8);
               if (os.equals(System.getProperty("os.name"))) {
-                assertThat(host.found().orElseThrow().name)
+                assertThat(host.requirePlatform().wording().systemName())
                     .isEqualTo(os.replace("Mac OS X", "macOS"));
               } else {
-                assertThat(host.cause().orElseThrow()).hasMessageContaining(library);
+                assertThatThrownBy(host::requirePlatform).cause().hasMessageContaining(library);
               }
             });
   }

@@ -9,8 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.junit.jupiter.api.condition.OS.LINUX;
 
 import io.github.jrlimit.internal.host.Host;
-import io.github.jrlimit.internal.linux.LinuxKernel;
-import io.github.jrlimit.internal.linux.LinuxLaunchers;
+import io.github.jrlimit.internal.linux.LinuxPlatform;
 import io.github.jrlimit.simulated.SimulatedLinux;
 import io.github.jrlimit.support.Outcome;
 import io.github.jrlimit.support.Sleeper;
@@ -41,7 +40,8 @@ class LauncherFailureTest {
   }
 
   private Process start(Launchers system, String script, Launcher... launchers) throws IOException {
-    return new ChildStarter(Host.kernel(), system, StartContract.FILES)
+    return new ChildStarter(
+            Host.platform().ownLimits(), Host.platform()::reach, system, StartContract.FILES)
         .start(sh(script).directory(folder.toFile()), List.of(launchers));
   }
 
@@ -77,8 +77,7 @@ class LauncherFailureTest {
     Path slow = Path.of(launcher.path());
     Files.writeString(slow, Files.readString(slow).replace("exec", "sleep 0.1; exec"));
     Launchers blind =
-        new LinuxLaunchers(
-            new LinuxKernel(new SimulatedLinux(folder.resolve("proc")), folder.toFile()));
+        new LinuxPlatform(new SimulatedLinux(folder.resolve("proc")), folder.toFile()).launchers();
     try (Sleeper child = new Sleeper(start(blind, "read line", launcher))) {
       assertThat(Witness.of(child.handle(), NOFILE)).isEqualTo("64:96");
     }

@@ -169,10 +169,16 @@ class LimitedProcessTest extends StartContract {
   void noLimitsNeedNoLauncher() throws IOException {
     List<Launcher> none = List.of(new Prlimit("/no/prlimit"));
     assertThat(
-            Outcome.of(new ChildStarter(Host.kernel(), SYSTEM, Map.of()).start(sh("echo"), none)))
+            Outcome.of(
+                new ChildStarter(
+                        Host.platform().ownLimits(), Host.platform()::reach, SYSTEM, Map.of())
+                    .start(sh("echo"), none)))
         .isEqualTo(printed("\n"));
     assertThatIOException()
-        .isThrownBy(() -> new ChildStarter(Host.kernel(), SYSTEM, FILES).start(sh("echo"), none))
+        .isThrownBy(
+            () ->
+                new ChildStarter(Host.platform().ownLimits(), Host.platform()::reach, SYSTEM, FILES)
+                    .start(sh("echo"), none))
         .withMessageContaining("/no/prlimit: it is not installed; install util-linux");
   }
 

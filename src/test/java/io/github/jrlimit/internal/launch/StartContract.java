@@ -46,7 +46,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** What holds for a limited child through any launcher. The witness is a plain start. */
 abstract class StartContract {
-  static final Launchers SYSTEM = new Host.Parts(Host.kernel()).launchers();
+  static final Launchers SYSTEM = Host.platform().launchers();
   static final Map<Resource, Limit> FILES = Map.of(NOFILE, Limit.of(64, 96));
 
   @TempDir Path folder;
@@ -66,7 +66,8 @@ abstract class StartContract {
   }
 
   final Process start(ProcessBuilder builder, Map<Resource, Limit> limits) throws IOException {
-    return new ChildStarter(Host.kernel(), SYSTEM, limits).start(builder, launchers());
+    return new ChildStarter(Host.platform().ownLimits(), Host.platform()::reach, SYSTEM, limits)
+        .start(builder, launchers());
   }
 
   final Launch plan(ProcessBuilder builder, Map<Resource, Limit> limits) throws IOException {

@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Test;
  * The downcalls of macOS and FreeBSD, which the simulated kernels bypass. Each goes to an upcall
  * that has the manual's prototype and notes its arguments.
  */
-class NativeCLibraryTest implements Symbol.Table {
+class NativeCLibraryTest implements SymbolTable {
   private static final Map<Character, MemoryLayout> TYPES =
       Map.of('i', JAVA_INT, 'l', JAVA_LONG, 'p', ADDRESS);
   private static final Map<String, String> PARAMETERS =
@@ -40,7 +40,7 @@ class NativeCLibraryTest implements Symbol.Table {
 
   private final List<String> calls = new ArrayList<>();
   private final Arena arena = Arena.global();
-  private final CLibrary c = new NativeCLibrary(this);
+  private final CLibrary c = NativeCLibrary.open(this);
   private int result = 7;
 
   @Test
@@ -80,7 +80,7 @@ class NativeCLibraryTest implements Symbol.Table {
   void aMissingFunctionIsUnsupportedEachTimeAndBreaksNoOther() throws ErrnoException {
     for (int i = 0; i < 2; i++) {
       assertThatThrownBy(() -> c.sysconf(arena, 1))
-          .isInstanceOf(Symbol.AbsentException.class)
+          .isInstanceOf(MissingFunctionException.class)
           .hasMessageContaining("has no sysconf");
     }
     assertThat(c.getuid(arena)).isEqualTo(7);
@@ -100,13 +100,14 @@ class NativeCLibraryTest implements Symbol.Table {
   }
 
   @Override
-  public int tryGetrlimit(int resource, MemorySegment limit) {
+  public int getrlimitWithoutErrno(int resource, MemorySegment limit) {
     return -1;
   }
 
   @Override
   @SuppressWarnings("restricted")
-  public Symbol find(String name) {
+  public Symbol find(CFunction function) {
+    String name = function.cName();
     if (name.equals("getrusage")) {
       throw new LinkageError("this shape is not registered");
     }
@@ -128,7 +129,7 @@ class NativeCLibraryTest implements Symbol.Table {
               .bindTo(name)
               .asCollector(Object[].class, parameters.length)
               .asType(descriptor.toMethodType());
-      return new Symbol(Linker.nativeLinker().upcallStub(target, descriptor, arena), descriptor);
+      return Symbol.of(Linker.nativeLinker().upcallStub(target, descriptor, arena), descriptor);
     } catch (ReflectiveOperationException e) {
       throw new LinkageError(name, e);
     }

@@ -10,7 +10,6 @@ import io.github.jrlimit.Limit;
 import io.github.jrlimit.ResourceLimitException;
 import io.github.jrlimit.ResourceLimits;
 import io.github.jrlimit.internal.host.Host;
-import io.github.jrlimit.internal.kernel.Kernel;
 import io.github.jrlimit.internal.kernel.RawLimit;
 import io.github.jrlimit.internal.libc.ErrnoException;
 import io.github.jrlimit.support.Forked;
@@ -76,7 +75,7 @@ class ConcurrencyTest {
   /** Below the lock that serialises setters, so that two errnos really are in flight at once. */
   private static int errnoOf(RawLimit limit) {
     try {
-      Host.kernel().set(Kernel.SELF, CORE, limit);
+      Host.platform().ownCalls().set(CORE, limit);
       return 0;
     } catch (ErrnoException e) {
       return e.errno();

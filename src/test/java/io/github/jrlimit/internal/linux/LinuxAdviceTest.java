@@ -104,9 +104,9 @@ class LinuxAdviceTest extends OnSimulatedLinux {
         .containsOnlyOnce("fs.nr_open (8000)")
         .contains("fs.file-max (5000)");
     assertThat(Pasted.under("on the host", advice))
-        .containsExactly("sysctl -w fs.file-max=15000", "sysctl -w fs.nr_open=10000");
+        .containsExactly("sysctl -w fs.file-max=15000", "sysctl -w fs.nr_open=10048");
     assertThat(Pasted.under("/etc/sysctl.d/", advice))
-        .containsExactly("fs.file-max = 15000", "fs.nr_open = 10000");
+        .containsExactly("fs.file-max = 15000", "fs.nr_open = 10048");
   }
 
   @Test

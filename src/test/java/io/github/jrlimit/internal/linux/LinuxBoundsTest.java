@@ -38,7 +38,7 @@ class LinuxBoundsTest extends OnSimulatedLinux {
     assertThat(limits.check(NPROC, OptionalLong.empty())).as("the limit itself is none").isEmpty();
     assertThat(advice(NPROC, 501)).contains("v2/a/pids.max (300)", "v2/pids.max (500)");
     assertThat(limits.report())
-        .contains("v2/a/pids.max caps it at 300", "memory.max caps it at 1 GiB");
+        .contains("v2/a/pids.max allows at most 300", "memory.max allows at most 1 GiB");
   }
 
   @Test
@@ -102,7 +102,7 @@ class LinuxBoundsTest extends OnSimulatedLinux {
     assertThat(limits.effective(resource)).hasValue(5);
     kernel.status("self", user, 1L << bit);
     assertThat(limits.effective(resource)).isEmpty();
-    assertThat(limits.report()).containsPattern(resource + " .*does not bind: " + why);
+    assertThat(limits.report()).containsPattern(resource + " .*does not apply: " + why);
     assertThat(Views.other(kernel).effective(resource)).as("another process").hasValue(5);
     Path namespace = Files.createDirectories(proc.resolve("self/ns")).resolve("user");
     Files.createSymbolicLink(namespace, Path.of("user:[4026532000]"));
@@ -144,12 +144,12 @@ class LinuxBoundsTest extends OnSimulatedLinux {
     kernel.file("self/cgroup", "nonsense\n");
     assertThat(limits.effective(NOFILE)).hasValue(1024);
     assertThat(limits.effective(NPROC)).isEmpty();
-    assertThat(limits.report()).doesNotContain("caps it", "does not bind");
+    assertThat(limits.report()).doesNotContain(" allows", "does not apply");
   }
 
   @Test
   void nrOpenBindsALimitThatWasSetBeforeItFell() {
-    kernel.nrOpen(500);
-    assertThat(limits.effective(NOFILE)).hasValue(500);
+    kernel.nrOpen(512);
+    assertThat(limits.effective(NOFILE)).hasValue(512);
   }
 }

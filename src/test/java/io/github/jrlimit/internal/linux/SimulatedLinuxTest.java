@@ -22,6 +22,7 @@ import io.github.jrlimit.Resource;
 import io.github.jrlimit.ResourceLimitException.Reason;
 import io.github.jrlimit.ScopedLimit;
 import io.github.jrlimit.SimulatedContract;
+import io.github.jrlimit.internal.kernel.Rusage;
 import io.github.jrlimit.simulated.SimulatedLinux;
 import io.github.jrlimit.simulated.Simulation;
 import io.github.jrlimit.support.FakeHandle;
@@ -29,7 +30,6 @@ import io.github.jrlimit.support.Sleeper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -56,7 +56,7 @@ class SimulatedLinuxTest extends SimulatedContract {
 
   @Override
   protected Set<Resource> extras() {
-    return EnumSet.range(Resource.LOCKS, Resource.SIGPENDING);
+    return LINUX_ONLY;
   }
 
   @Test
@@ -133,9 +133,8 @@ class SimulatedLinuxTest extends SimulatedContract {
   void statIsReadPastAnyCommandName() {
     assertThat(limitsOf(other).usage(CPU)).isEmpty();
     kernel.file("4242/stat", stat("Z", 2));
-    kernel.file("4242/status", "Name:\tx\nState:\tZ (zombie)\nThreads:\t2\n");
     assertThat(limitsOf(other).usage(CPU)).as("its other thread lives").hasValue(4);
-    kernel.file("4242/status", "Name:\tx\nState:\tZ (zombie)\nThreads:\t1\n");
+    kernel.file("4242/stat", stat("Z", 1));
     assertEnded(() -> limitsOf(other).get(CPU));
   }
 
@@ -202,8 +201,8 @@ class SimulatedLinuxTest extends SimulatedContract {
   void pinnedMemoryCountsAsLocked() {
     kernel.file("self/status", "Name:\tjava\nVmLck:\t  4 kB\nVmPin:\t 1024 kB\nVmHWM:\t 7 kB\n");
     assertThat(limits().usage(MEMLOCK)).hasValue(1028 * 1024);
-    assertThat(process().rusage(false).maxResidentBytes()).isEqualTo(7 * 1024);
-    assertThat(process().rusage(true).maxResidentBytes()).isEqualTo(2048 * 1024);
+    assertThat(rusage(Rusage.Who.SELF).maxResidentBytes()).isEqualTo(7 * 1024);
+    assertThat(rusage(Rusage.Who.CHILDREN).maxResidentBytes()).isEqualTo(2048 * 1024);
   }
 
   @Test

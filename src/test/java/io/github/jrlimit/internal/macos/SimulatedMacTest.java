@@ -21,6 +21,7 @@ import io.github.jrlimit.ResourceLimitException.Reason;
 import io.github.jrlimit.ScopedLimit;
 import io.github.jrlimit.Shortfall;
 import io.github.jrlimit.SimulatedContract;
+import io.github.jrlimit.internal.kernel.Rusage;
 import io.github.jrlimit.internal.launch.ChildStarter;
 import io.github.jrlimit.internal.launch.Launcher;
 import io.github.jrlimit.internal.launch.Prlimit;
@@ -187,7 +188,7 @@ class SimulatedMacTest extends SimulatedContract {
 
   @Test
   void rusageCountsBytes() {
-    assertThat(process().rusage(false).maxResidentBytes()).isEqualTo(2048);
+    assertThat(rusage(Rusage.Who.SELF).maxResidentBytes()).isEqualTo(2048);
   }
 
   @Test
@@ -220,7 +221,9 @@ class SimulatedMacTest extends SimulatedContract {
   @Test
   void aChildsMemoryLimitIsRehearsedThoughItIsLower(@TempDir Path folder) throws IOException {
     Path refuses = Programs.executable(folder.resolve("launcher"), "#!/bin/sh\necho no; exit 1\n");
-    ChildStarter child = new ChildStarter(kernel(), launchers(), Map.of(AS, Limit.of(512 << 20)));
+    ChildStarter child =
+        new ChildStarter(
+            process(), platform()::reach, launchers(), Map.of(AS, Limit.of(512 << 20)));
     ProcessBuilder builder = new ProcessBuilder("true").directory(folder.toFile());
     assertThatIOException()
         .isThrownBy(() -> child.start(builder, List.of(new Prlimit(refuses.toString()))))

@@ -1,4 +1,4 @@
-package io.github.jrlimit.internal.check;
+package io.github.jrlimit.internal.advice;
 
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.base.Bounds;

@@ -1,0 +1,126 @@
+package io.github.jrlimit.internal.check;
+
+import io.github.jrlimit.Headroom;
+import io.github.jrlimit.Resource;
+import io.github.jrlimit.internal.kernel.Cap;
+import io.github.jrlimit.internal.kernel.Errno;
+import io.github.jrlimit.internal.kernel.ProcessFacts;
+import io.github.jrlimit.internal.kernel.RawLimit;
+import io.github.jrlimit.internal.kernel.Sysctl;
+import io.github.jrlimit.internal.limits.ProcessLimits;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/** Pairs each bound on one process with the use that this bound counts, and finds the tightest. */
+public final class HeadroomMeter {
+  private static final Comparator<Headroom> FULLEST_FIRST =
+      Comparator.comparingDouble(Headroom::fractionUsed).reversed();
+
+  private final ProcessLimits process;
+  private final ProcessFacts facts;
+
+  public HeadroomMeter(ProcessLimits process, ProcessFacts facts) {
+    this.process = process;
+    this.facts = facts;
+  }
+
+  /** Empty if nothing bounds the resource, or its use is not counted. */
+  public Optional<Headroom> measure(Resource resource) {
+    process.requireSupported(resource);
+    return measure(List.of(resource)).stream().findFirst();
+  }
+
+  /** Of every resource that has one, the fullest first. */
+  public List<Headroom> measureAll() {
+    return measure(process.supportedResources()).stream().sorted(FULLEST_FIRST).toList();
+  }
+
+  private List<Headroom> measure(List<Resource> resources) {
+    Map<Resource, RawLimit> limits = process.readAll(resources);
+    List<Headroom> headrooms = new ArrayList<>();
+    for (Resource resource : resources) {
+      Allowance allowance = Allowance.of(process, facts, resource, limits.get(resource));
+      tightest(resource, allowance).ifPresent(headrooms::add);
+    }
+    process.requireNotEnded(resources.getFirst());
+    return headrooms;
+  }
+
+  /** The bound with the least remaining. */
+  Optional<Headroom> tightest(Resource resource, Allowance allowance) {
+    Optional<Headroom> counted = tightestCounted(resource, allowance);
+    if (resource != Resource.NOFILE) {
+      return counted;
+    }
+    Optional<Errno> shortage = process.descriptorShortage();
+    boolean countedAsFull = counted.isPresent() && counted.get().remaining() == 0;
+    if (shortage.isEmpty() || countedAsFull) {
+      return counted;
+    }
+    return Optional.of(outOfDescriptors(shortage.get(), allowance));
+  }
+
+  private Optional<Headroom> tightestCounted(Resource resource, Allowance allowance) {
+    Optional<Headroom> tightest = Optional.empty();
+    for (Cap cap : allowance.caps()) {
+      OptionalLong used = facts.useOf(cap, resource);
+      if (used.isPresent()) {
+        Headroom ofCap = new Headroom(resource, used.getAsLong(), cap.allows(), cap.source());
+        if (tightest.isEmpty() || ofCap.remaining() < tightest.get().remaining()) {
+          tightest = Optional.of(ofCap);
+        }
+      }
+    }
+    if (allowance.limitAllows().isEmpty()) {
+      return tightest;
+    }
+
+    long soft = allowance.limitAllows().getAsLong();
+    long leastRemaining = tightest.isPresent() ? tightest.get().remaining() : Long.MAX_VALUE;
+    OptionalLong usageAtMost = facts.usageAtMost(resource);
+    if (usageAtMost.isPresent() && soft - usageAtMost.getAsLong() > leastRemaining) {
+      return tightest; // The limit cannot be the tightest, so spare the work of counting.
+    }
+    OptionalLong usage = facts.useOfLimit(resource);
+    if (usage.isEmpty()) {
+      return tightest;
+    }
+    Headroom ofLimit = new Headroom(resource, usage.getAsLong(), soft, limitSource(resource));
+    // In a tie the limit is named, as the kernel checks it first.
+    return ofLimit.remaining() <= leastRemaining ? Optional.of(ofLimit) : tightest;
+  }
+
+  /** No file can be opened, though the counts that could be read do not show it. */
+  private Headroom outOfDescriptors(Errno shortage, Allowance allowance) {
+    long open = facts.usage(Resource.NOFILE).orElse(0);
+    Optional<Sysctl> unreadable = facts.unreadableFileCap(shortage, allowance.limit());
+    if (unreadable.isPresent()) {
+      return full(open, unreadable.get().key());
+    }
+    // ENFILE comes from the total of the system, and EMFILE from a bound on the process.
+    long capacity = allowance.limitAllows().orElse(Long.MAX_VALUE);
+    String source = limitSource(Resource.NOFILE);
+    for (Cap cap : allowance.caps()) {
+      if (shortage == Errno.ENFILE && cap instanceof Cap.Total) {
+        return full(cap.allows(), cap.source());
+      }
+      if (cap instanceof Cap.Ceiling && cap.allows() < capacity) {
+        capacity = cap.allows();
+        source = cap.source();
+      }
+    }
+    return full(capacity, source);
+  }
+
+  private static Headroom full(long files, String source) {
+    return new Headroom(Resource.NOFILE, files, files, source);
+  }
+
+  static String limitSource(Resource resource) {
+    return "RLIMIT_" + resource;
+  }
+}

@@ -1,0 +1,74 @@
+package io.github.jrlimit.internal.freebsd;
+
+import io.github.jrlimit.internal.advice.Advice;
+import io.github.jrlimit.internal.kernel.LimitCalls;
+import io.github.jrlimit.internal.kernel.OwnCalls;
+import io.github.jrlimit.internal.kernel.Pid;
+import io.github.jrlimit.internal.kernel.ProcessFacts;
+import io.github.jrlimit.internal.kernel.Rules;
+import io.github.jrlimit.internal.launch.Launchers;
+import io.github.jrlimit.internal.libc.CLibrary;
+import io.github.jrlimit.internal.libc.NativeCLibrary;
+import io.github.jrlimit.internal.limits.OtherProcess;
+import io.github.jrlimit.internal.limits.SystemWording;
+import io.github.jrlimit.internal.platform.Platform;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/** FreeBSD. */
+public final class FreeBsdPlatform implements Platform {
+  private final CLibrary c;
+  private final OwnCalls ownCalls;
+  private final FreeBsdRules rules;
+
+  public FreeBsdPlatform(CLibrary c) {
+    this.c = c;
+    this.ownCalls = new OwnCalls(new FreeBsdAbi(), c);
+    this.rules = new FreeBsdRules(ownCalls, c);
+  }
+
+  public static Platform ofThisMachine() {
+    return new FreeBsdPlatform(NativeCLibrary.open(new FreeBsdAbi()));
+  }
+
+  @Override
+  public OwnCalls ownCalls() {
+    return ownCalls;
+  }
+
+  @Override
+  public Rules rules() {
+    return rules;
+  }
+
+  @Override
+  public SystemWording wording() {
+    return new FreeBsdWording();
+  }
+
+  @Override
+  public Optional<OtherProcess> reach(ProcessHandle process) {
+    LimitCalls calls = new SysctlLimitCalls(ownCalls.abi(), c, Pid.ofOther(process));
+    return Optional.of(new OtherProcess(process, calls, new FreeBsdLiveness()));
+  }
+
+  @Override
+  public ProcessFacts facts(Pid pid) {
+    return FreeBsdFacts.of(c, ownCalls, rules, pid);
+  }
+
+  @Override
+  public OptionalLong ownPeakResidentBytes() {
+    return OptionalLong.empty();
+  }
+
+  @Override
+  public Advice advice(Pid pid) {
+    return FreeBsdAdvice.create();
+  }
+
+  @Override
+  public Launchers launchers() {
+    return FreeBsdLaunchers.create();
+  }
+}

@@ -1,0 +1,85 @@
+package io.github.jrlimit.internal.kernel;
+
+import io.github.jrlimit.Resource;
+import io.github.jrlimit.internal.libc.CFunction;
+import io.github.jrlimit.internal.libc.CLibrary;
+import io.github.jrlimit.internal.libc.ErrnoException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/** The calls about the calling process, which are the same on every system. */
+public final class OwnCalls implements LimitCalls {
+  private final Abi abi;
+  private final CLibrary c;
+  private final ReusedArena reusedArena = new ReusedArena();
+
+  public OwnCalls(Abi abi, CLibrary c) {
+    this.abi = abi;
+    this.c = c;
+  }
+
+  public Abi abi() {
+    return abi;
+  }
+
+  @Override
+  public CFunction setter() {
+    return CFunction.SETRLIMIT;
+  }
+
+  @Override
+  public RawLimit get(Resource resource) throws ErrnoException {
+    try (Arena arena = reusedArena.claim()) {
+      MemorySegment struct = abi.allocateRlimit(arena);
+      c.getrlimit(arena, abi.number(resource).orElseThrow(), struct);
+      return abi.readRlimit(struct);
+    }
+  }
+
+  @Override
+  public void set(Resource resource, RawLimit limit) throws ErrnoException {
+    try (Arena arena = reusedArena.claim()) {
+      c.setrlimit(arena, abi.number(resource).orElseThrow(), abi.allocateRlimit(arena, limit));
+    }
+  }
+
+  @Override
+  public boolean isForbidden() {
+    return false;
+  }
+
+  public Rusage rusage(Rusage.Who who) throws ErrnoException {
+    try (Arena arena = Arena.ofConfined()) {
+      MemorySegment struct = arena.allocate(abi.rusageBytes(), Long.BYTES);
+      c.getrusage(arena, abi.number(who), struct);
+      return abi.readRusage(struct);
+    }
+  }
+
+  /** The processor time used so far, rounded down; empty if the kernel will not tell. */
+  public OptionalLong cpuSeconds() {
+    try {
+      Rusage usage = rusage(Rusage.Who.SELF);
+      return OptionalLong.of(usage.userTime().plus(usage.systemTime()).toSeconds());
+    } catch (ErrnoException refused) {
+      return OptionalLong.empty();
+    }
+  }
+
+  /**
+   * Opens a file and closes it again, and returns EMFILE or ENFILE if that failed for want of a
+   * descriptor. Java's own exception would give the cause only as text, in the user's language.
+   */
+  public Optional<Errno> descriptorShortage() {
+    try (Arena arena = Arena.ofConfined()) {
+      int descriptor = c.open(arena, arena.allocateFrom("/dev/null"), abi.readOnlyFlags());
+      c.close(arena, descriptor);
+      return Optional.empty();
+    } catch (ErrnoException failure) {
+      return abi.errno(failure.errno())
+          .filter(errno -> errno == Errno.EMFILE || errno == Errno.ENFILE);
+    }
+  }
+}

@@ -1,0 +1,44 @@
+package io.github.jrlimit.internal.kernel;
+
+import io.github.jrlimit.Limit;
+import io.github.jrlimit.Resource;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/**
+ * What a system tells of one process, besides its limits. An instance serves one call of the API on
+ * one thread, so it may keep what it has read. What cannot be read is left out, or is empty.
+ */
+public interface ProcessFacts {
+  /** The caps that bind the process, whatever its limit is. */
+  List<Cap> caps(Resource resource);
+
+  /** Why the soft limit does not bind the process, if that can be confirmed. */
+  Optional<Exemption> exemption(Resource resource);
+
+  /** How much is in use. For a limit on the user, it is the user's total. */
+  OptionalLong usage(Resource resource);
+
+  /** The use that the soft limit counts, which is nearly always {@link #usage}. */
+  default OptionalLong useOfLimit(Resource resource) {
+    return usage(resource);
+  }
+
+  /** A figure that {@link #usage} cannot exceed, where that is far cheaper to find. */
+  OptionalLong usageAtMost(Resource resource);
+
+  /** The use that one of {@link #caps} counts, which may be that of many processes. */
+  OptionalLong useOf(Cap cap, Resource resource);
+
+  /** How much this process alone adds to NPROC: 1, or on Linux its number of threads. */
+  long ownTasks();
+
+  /**
+   * The sysctl that has just kept this process from opening a file, on a system where that same
+   * shortage keeps the sysctl out of {@link #caps}. Empty if the soft limit is the cause.
+   *
+   * @param shortage EMFILE or ENFILE
+   */
+  Optional<Sysctl> unreadableFileCap(Errno shortage, Limit limit);
+}

@@ -1,0 +1,33 @@
+package io.github.jrlimit.internal.libc;
+
+import java.util.Locale;
+
+/** The C functions that jrlimit calls, on one system or another. */
+public enum CFunction {
+  GETRLIMIT,
+  SETRLIMIT,
+  GETRUSAGE,
+  OPEN,
+  CLOSE,
+  WAITPID,
+  PRLIMIT,
+  SYSCONF,
+  SYSCTL,
+  SYSCTLBYNAME,
+  GETRLIMITUSAGE,
+  GETUID,
+  GETEUID,
+  PROC_PIDINFO,
+  PROC_LISTPIDS,
+  PROC_PID_RUSAGE;
+
+  /** The name in C. */
+  public String cName() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** Whether the function has failed, and so has set errno. Those of libproc that list give 0. */
+  boolean isFailure(long result) {
+    return this == PROC_PIDINFO || this == PROC_LISTPIDS ? result == 0 : result == -1;
+  }
+}

@@ -1,0 +1,118 @@
+package io.github.jrlimit.internal.linux;
+
+import io.github.jrlimit.internal.base.Bounds;
+import io.github.jrlimit.internal.kernel.Cap;
+import io.github.jrlimit.internal.kernel.CgroupFile;
+import java.io.File;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/** The caps that one process's cgroups set, and the use that each counts. */
+final class CgroupCaps {
+  private final ProcFs proc;
+  private final Cgroups cgroups;
+
+  CgroupCaps(ProcFs proc, Cgroups cgroups) {
+    this.proc = proc;
+    this.cgroups = cgroups;
+  }
+
+  List<Cap> onTasks() {
+    Optional<Cgroup> cgroup = cgroups.forController("pids");
+    return cgroup.isEmpty() ? List.of() : read(cgroups.folders(cgroup.get()), CgroupFile.PIDS_MAX);
+  }
+
+  List<Cap> onMemory() {
+    Optional<Cgroup> cgroup = cgroups.forController("memory");
+    if (cgroup.isEmpty()) {
+      return List.of();
+    }
+    List<File> folders = cgroups.folders(cgroup.get());
+    if (cgroup.get().isVersion2()) {
+      return read(folders, CgroupFile.MEMORY_MAX);
+    }
+    List<Cap> caps = read(folders, CgroupFile.MEMORY_LIMIT_IN_BYTES);
+    if (!folders.isEmpty()) {
+      hiddenParentsMemoryLimit(folders.getFirst()).ifPresent(caps::addFirst);
+    }
+    return caps;
+  }
+
+  /**
+   * A cgroup of version 1 that is given no real-time budget allows no real-time priority, even to
+   * root: __sched_setscheduler in kernel/sched. A new one starts so.
+   */
+  List<Cap> onRealTimePriority() {
+    Optional<Cgroup> cgroup = cgroups.forController("cpu");
+    if (cgroup.isEmpty() || cgroup.get().isVersion2()) {
+      return List.of();
+    }
+    List<File> folders = cgroups.folders(cgroup.get());
+    if (folders.isEmpty()) {
+      return List.of();
+    }
+    File own = folders.getLast();
+    OptionalLong budget =
+        KernelFiles.readNumber(new File(own, CgroupFile.CPU_RT_RUNTIME_US.fileName()));
+    if (!budget.equals(OptionalLong.of(0)) || budgetsAreOff()) {
+      return List.of();
+    }
+    return List.of(new Cap.InCgroup(own, CgroupFile.CPU_RT_RUNTIME_US, 0));
+  }
+
+  private boolean budgetsAreOff() {
+    return proc.sysctlText("kernel.sched_rt_runtime_us").equals("-1");
+  }
+
+  /** Empty if it cannot be read. */
+  static OptionalLong useOf(Cap.InCgroup cap) {
+    File folder = cap.folder();
+    return switch (cap.file()) {
+      case PIDS_MAX -> KernelFiles.readNumber(new File(folder, "pids.current"));
+      case MEMORY_MAX -> memoryInUse(folder, "memory.current", "inactive_file");
+      case MEMORY_LIMIT_IN_BYTES ->
+          memoryInUse(folder, "memory.usage_in_bytes", "total_inactive_file");
+      case HIERARCHICAL_MEMORY_LIMIT, CPU_RT_RUNTIME_US -> OptionalLong.empty();
+    };
+  }
+
+  /** The kernel drops inactive file cache before it refuses memory, so that does not count. */
+  private static OptionalLong memoryInUse(File folder, String usageFile, String cacheField) {
+    OptionalLong charged = KernelFiles.readNumber(new File(folder, usageFile));
+    OptionalLong cache = memoryStat(folder, cacheField);
+    if (charged.isEmpty() || cache.isEmpty()) {
+      return OptionalLong.empty();
+    }
+    return OptionalLong.of(Math.max(0, charged.getAsLong() - cache.getAsLong()));
+  }
+
+  /** Version 1 tells the lowest limit of a cgroup and all its parents, seen or not. */
+  private static Optional<Cap> hiddenParentsMemoryLimit(File outermost) {
+    OptionalLong lowest = memoryStat(outermost, "hierarchical_memory_limit");
+    OptionalLong own =
+        KernelFiles.readNumber(new File(outermost, CgroupFile.MEMORY_LIMIT_IN_BYTES.fileName()));
+    if (!Bounds.exceeds(own, lowest)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Cap.InCgroup(outermost, CgroupFile.HIERARCHICAL_MEMORY_LIMIT, lowest.getAsLong()));
+  }
+
+  private static OptionalLong memoryStat(File folder, String field) {
+    String text = KernelFiles.read(new File(folder, "memory.stat")).orElse("");
+    return KernelFiles.leadingNumber(KernelFiles.fields(text, ' ').getOrDefault(field, ""));
+  }
+
+  private static List<Cap> read(List<File> folders, CgroupFile file) {
+    List<Cap> caps = new ArrayList<>();
+    for (File folder : folders) {
+      OptionalLong value = KernelFiles.readNumber(new File(folder, file.fileName()));
+      if (value.isPresent()) {
+        caps.add(new Cap.InCgroup(folder, file, value.getAsLong()));
+      }
+    }
+    return caps;
+  }
+}

@@ -1,0 +1,73 @@
+package io.github.jrlimit.internal.macos;
+
+import io.github.jrlimit.internal.advice.Advice;
+import io.github.jrlimit.internal.kernel.OwnCalls;
+import io.github.jrlimit.internal.kernel.Pid;
+import io.github.jrlimit.internal.kernel.ProcessFacts;
+import io.github.jrlimit.internal.kernel.Rules;
+import io.github.jrlimit.internal.launch.Launchers;
+import io.github.jrlimit.internal.libc.CLibrary;
+import io.github.jrlimit.internal.libc.NativeCLibrary;
+import io.github.jrlimit.internal.limits.OtherProcess;
+import io.github.jrlimit.internal.limits.SystemWording;
+import io.github.jrlimit.internal.platform.Platform;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/** macOS. */
+public final class MacPlatform implements Platform {
+  private final CLibrary c;
+  private final OwnCalls ownCalls;
+  private final MacRules rules;
+
+  public MacPlatform(CLibrary c) {
+    this.c = c;
+    this.ownCalls = new OwnCalls(new MacAbi(), c);
+    this.rules = new MacRules(ownCalls.abi(), c);
+  }
+
+  public static Platform ofThisMachine() {
+    return new MacPlatform(NativeCLibrary.open(new MacAbi()));
+  }
+
+  @Override
+  public OwnCalls ownCalls() {
+    return ownCalls;
+  }
+
+  @Override
+  public Rules rules() {
+    return rules;
+  }
+
+  @Override
+  public SystemWording wording() {
+    return new MacWording();
+  }
+
+  @Override
+  public Optional<OtherProcess> reach(ProcessHandle process) {
+    return Optional.empty();
+  }
+
+  /** No other process can be reached, so the pid is always this one's. */
+  @Override
+  public ProcessFacts facts(Pid pid) {
+    return MacFacts.of(c, ownCalls, rules);
+  }
+
+  @Override
+  public OptionalLong ownPeakResidentBytes() {
+    return OptionalLong.empty();
+  }
+
+  @Override
+  public Advice advice(Pid pid) {
+    return MacAdvice.create();
+  }
+
+  @Override
+  public Launchers launchers() {
+    return MacLaunchers.create();
+  }
+}

@@ -1,0 +1,59 @@
+package io.github.jrlimit.internal.platform;
+
+import io.github.jrlimit.internal.advice.Advice;
+import io.github.jrlimit.internal.kernel.OwnCalls;
+import io.github.jrlimit.internal.kernel.Pid;
+import io.github.jrlimit.internal.kernel.ProcessFacts;
+import io.github.jrlimit.internal.kernel.Rules;
+import io.github.jrlimit.internal.launch.Launchers;
+import io.github.jrlimit.internal.limits.OtherProcess;
+import io.github.jrlimit.internal.limits.ProcessLimits;
+import io.github.jrlimit.internal.limits.SystemWording;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/**
+ * One operating system. A method that a first {@code get} does not need gets its result from a
+ * static factory that returns the interface: with {@code new}, the verifier would load that
+ * interface along with the platform.
+ */
+public interface Platform {
+  OwnCalls ownCalls();
+
+  Rules rules();
+
+  SystemWording wording();
+
+  /** Empty if this system has no way to reach the limits of another process. */
+  Optional<OtherProcess> reach(ProcessHandle process);
+
+  /** A new reader of the process's caps, privileges and usage, for one call of the API. */
+  ProcessFacts facts(Pid pid);
+
+  /** The most memory that this process ever had resident, where getrusage overstates it. */
+  OptionalLong ownPeakResidentBytes();
+
+  /** Advice for the place where the process runs now. */
+  Advice advice(Pid pid);
+
+  Launchers launchers();
+
+  default ProcessLimits ownLimits() {
+    return ProcessLimits.ofSelf(ownCalls(), rules(), wording());
+  }
+
+  /** Throws {@link UnsupportedOperationException} if this system cannot reach the process. */
+  default ProcessLimits limitsOf(ProcessHandle process) {
+    if (process.equals(ProcessHandle.current())) {
+      return ownLimits();
+    }
+    Optional<OtherProcess> other = reach(process);
+    if (other.isEmpty()) {
+      throw new UnsupportedOperationException(
+          wording().systemName()
+              + " has no interface to the limits of another process, as Linux and FreeBSD do;"
+              + " LimitedProcess can start a child under limits");
+    }
+    return ProcessLimits.ofOther(ownCalls(), rules(), wording(), other.get());
+  }
+}

@@ -1,0 +1,2 @@
+/** What a system must supply. */
+package io.github.jrlimit.internal.platform;
