@@ -257,8 +257,9 @@ public final class ResourceLimits {
    * cgroup's threads, say, whoever started them. The pair with the least remaining is returned.
    *
    * <p>It is cheap enough for a gauge, and it works in the {@code catch} block of a failure, with
-   * no free thread or descriptor. A bound whose use cannot be read is left out. On Linux with no
-   * free descriptor, that is every bound but those on NOFILE and CPU.
+   * no free thread or descriptor. A bound whose use cannot be read is left out, so never count on
+   * more than {@link #effective}. On Linux with no free descriptor, only NOFILE and CPU can be
+   * counted.
    *
    * @param resource the resource
    * @return the tightest bound and its use; empty if nothing bounds it, or its use is not counted

@@ -13,6 +13,9 @@ import java.util.Map;
 
 /** FreeBSD on amd64. Usage is a resource's number plus 1000; in the other process, the number. */
 public final class SimulatedFreeBsd extends Simulation {
+  public static final int MOST_WIRED_PAGES = 330_000;
+  public static final int WIRED_PAGES = 20_000;
+
   private static final int ENXIO = 6;
   private static final Map<String, String> CAPS =
       Map.of(
@@ -38,6 +41,15 @@ public final class SimulatedFreeBsd extends Simulation {
     sysctls.put("kern.maxproc", 9444);
     sysctls.put("kern.maxfilesperproc", 116_856);
     sysctls.put("kern.maxprocperuid", 8499);
+    sysctls.put("kern.openfiles", 2000);
+    sysctls.put("hw.pagesize", 4096);
+    if (since14_2) {
+      sysctls.put("vm.max_user_wired", (long) MOST_WIRED_PAGES);
+      sysctls.put("vm.stats.vm.v_user_wire_count", (long) WIRED_PAGES);
+    } else {
+      sysctls.put("vm.max_wired", MOST_WIRED_PAGES);
+      sysctls.put("vm.stats.vm.v_wire_count", WIRED_PAGES);
+    }
     CAPS.forEach(
         (name, cap) -> boot(Resource.valueOf(name), sysctls.get(cap) + ":" + sysctls.get(cap)));
   }

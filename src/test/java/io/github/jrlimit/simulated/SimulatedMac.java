@@ -15,6 +15,8 @@ public final class SimulatedMac extends Simulation {
   public static final long MAPPED = 390L << 30;
   public static final long RESIDENT = 41L << 20;
   public static final long WIRED = 16_384;
+  public static final long RAM = 16L << 30;
+  public static final long MOST_WIRED = 12L << 30;
   public static final int DESCRIPTORS = 7;
   public static final int PROCESSES = 312;
 
@@ -24,6 +26,10 @@ public final class SimulatedMac extends Simulation {
     sysctls.put("kern.maxfiles", 49_152);
     sysctls.put("kern.maxprocperuid", 2666);
     sysctls.put("kern.maxproc", 4000);
+    sysctls.put("kern.num_files", 5000);
+    sysctls.put("hw.pagesize", 16_384L);
+    sysctls.put("vm.user_wire_limit", MOST_WIRED);
+    sysctls.put("vm.global_user_wire_limit", MOST_WIRED);
     give(Resource.CORE, "0:unlimited");
     give(Resource.NOFILE, "256:unlimited");
     give(Resource.NPROC, "2666:4000");

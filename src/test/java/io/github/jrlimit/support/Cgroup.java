@@ -8,8 +8,12 @@ import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A new cgroup below this process's own. Only a forked test may join it. */
-public record Cgroup(Path folder) implements AutoCloseable {
+/**
+ * A new cgroup below this process's own. Only a forked test may join it.
+ *
+ * @param home the cgroup to which its processes go back when it is closed
+ */
+public record Cgroup(Path folder, Path home) implements AutoCloseable {
   public static Cgroup create(String controller) throws IOException {
     String own = Files.readString(Path.of("/proc/self/cgroup"));
     Matcher version1 = Pattern.compile("(?m):" + controller + ":(.*)").matcher(own);
@@ -22,11 +26,20 @@ public record Cgroup(Path folder) implements AutoCloseable {
         Files.isWritable(parent.resolve("cgroup.procs"))
             && (!Files.exists(enabled) || Files.readString(enabled).contains(controller)),
         "needs root, and a cgroup to divide");
-    return new Cgroup(Files.createDirectory(parent.resolve("jrlimit's " + System.nanoTime())));
+    return new Cgroup(
+        Files.createDirectory(parent.resolve("jrlimit's " + System.nanoTime())), parent);
   }
 
-  public Cgroup child() throws IOException {
-    return new Cgroup(Files.createDirectory(folder.resolve("child")));
+  public Cgroup child(String name) throws IOException {
+    Path enabled = folder.resolve("cgroup.subtree_control");
+    if (Files.exists(
+        enabled)) { // Version 2 gives a child only the controllers that are named here.
+      for (String controller :
+          Files.readString(folder.resolve("cgroup.controllers")).strip().split(" ", -1)) {
+        Files.writeString(enabled, "+" + controller);
+      }
+    }
+    return new Cgroup(Files.createDirectory(folder.resolve(name)), home);
   }
 
   public void write(String file, long value) throws IOException {
@@ -40,7 +53,7 @@ public record Cgroup(Path folder) implements AutoCloseable {
   @Override
   public void close() throws IOException {
     for (String pid : Files.readAllLines(folder.resolve("cgroup.procs"))) {
-      Files.writeString(folder.resolveSibling("cgroup.procs"), pid);
+      Files.writeString(home.resolve("cgroup.procs"), pid);
     }
     Files.delete(folder);
   }

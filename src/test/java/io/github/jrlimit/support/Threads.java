@@ -1,13 +1,9 @@
 package io.github.jrlimit.support;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
-import java.util.concurrent.Semaphore;
 import java.util.stream.IntStream;
 
 /** Runs work on platform and virtual threads at once. */
@@ -43,23 +39,9 @@ public final class Threads {
   }
 
   /** Whether so many more threads can be alive at once. All have ended when it returns. */
-  public static boolean canStart(int count) throws InterruptedException {
-    Semaphore done = new Semaphore(0);
-    List<Thread> threads = new ArrayList<>();
-    try {
-      while (threads.size() < count) {
-        threads.add(Thread.ofPlatform().stackSize(1 << 18).start(done::acquireUninterruptibly));
-      }
-      return true;
-    } catch (OutOfMemoryError refused) {
-      assertThat(refused).hasMessageContaining("unable to create native thread");
-      return false;
-    } finally {
-      done.release(count);
-      for (Thread thread : threads) {
-        thread.join();
-      }
-      Thread.sleep(200); // The kernel counts a thread a little longer than the JVM does.
+  public static boolean canStart(int count) {
+    try (IdleThreads threads = IdleThreads.start(count)) {
+      return threads.count() == count;
     }
   }
 }

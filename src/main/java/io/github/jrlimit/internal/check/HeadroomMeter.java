@@ -17,8 +17,11 @@ import java.util.OptionalLong;
 
 /** Pairs each bound on one process with the use that this bound counts, and finds the tightest. */
 public final class HeadroomMeter {
+  /** A limit of 0 is always full, so it comes after one that is full because it was just hit. */
   private static final Comparator<Headroom> FULLEST_FIRST =
-      Comparator.comparingDouble(Headroom::fractionUsed).reversed();
+      Comparator.comparingDouble(Headroom::fractionUsed)
+          .reversed()
+          .thenComparing(headroom -> headroom.capacity() == 0);
 
   private final ProcessLimits process;
   private final ProcessFacts facts;

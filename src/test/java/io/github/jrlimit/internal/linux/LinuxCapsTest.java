@@ -32,7 +32,7 @@ class LinuxCapsTest {
   @Test
   void aTaskCapStopsThreadsUntilTheAdviceIsFollowed() throws IOException, InterruptedException {
     try (Cgroup parent = Cgroup.create("pids");
-        Cgroup own = parent.child()) {
+        Cgroup own = parent.child("own")) {
       parent.write("pids.max", 300);
       own.add(ProcessHandle.current());
       assertThat(Threads.canStart(300)).isFalse();
