@@ -125,8 +125,10 @@
         <configuration>
           <!-- For completion in jshell. -->
           <parameters>true</parameters>
-          <!-- A new JVM spends milliseconds on the first run of each invokedynamic concatenation. -->
           <compilerArgs>
+            <!-- Lists every switch that lacks a new resource, and not just those of one file. -->
+            <arg>--should-stop=ifError=FLOW</arg>
+            <!-- A new JVM spends milliseconds on the first run of each invokedynamic concatenation. -->
             <arg>-XDstringConcat=inline</arg>
           </compilerArgs>
           <createMissingPackageInfoClass>false</createMissingPackageInfoClass>
@@ -292,8 +294,10 @@
         <output>${project.basedir}/target/jmh</output>
         <skipTests>true</skipTests>
         <jmh.version>1.37</jmh.version>
-        <rounds>9</rounds>
-        <tasks>get|set|first|usage|start</tasks>
+        <rounds>5</rounds>
+        <tasks>get|set|getAll|report|files|threads|start|first</tasks>
+        <!-- The jar of an earlier release, to compare with. -->
+        <earlier/>
       </properties>
       <dependencies>
         <dependency>
@@ -350,7 +354,7 @@
                 </goals>
                 <configuration>
                   <classpathScope>test</classpathScope>
-                  <commandlineArgs>-cp %classpath io.github.jrlimit.bench.Benchmarks "${jar}" ${rounds} ${tasks}</commandlineArgs>
+                  <commandlineArgs>-cp %classpath io.github.jrlimit.bench.Benchmarks "${jar}" ${rounds} ${tasks} ${earlier}</commandlineArgs>
                 </configuration>
               </execution>
             </executions>

@@ -9,7 +9,11 @@ import java.util.stream.IntStream;
 
 /** Each contender's time in each round. A ratio is taken within a round, so that drift cancels. */
 final class Results {
-  private static final List<String> BASELINES = List.of("floor", "plain", "jdk", "jnr", "jna");
+  /** The contender that is an earlier release of jrlimit. */
+  static final String EARLIER = "earlier";
+
+  private static final List<String> BASELINES =
+      List.of("floor", "plain", "jdk", "scan", "jnr", "jna", EARLIER);
 
   private final Map<String, Map<String, List<Double>>> nanos = new TreeMap<>();
   private final Map<String, Double> bytes = new TreeMap<>();
@@ -43,15 +47,6 @@ final class Results {
             IntStream.range(0, times.size()).mapToObj(i -> times.get(i) / base.get(i)).toList();
         row.append(ratio(ratios, baseline));
       }
-    }
-    if (name.equals("jrlimit") && nanos.get(task).keySet().containsAll(List.of("floor", "jnr"))) {
-      List<Double> floor = nanos.get(task).get("floor");
-      List<Double> jnr = nanos.get(task).get("jnr");
-      List<Double> added =
-          IntStream.range(0, times.size())
-              .mapToObj(i -> (times.get(i) - floor.get(i)) / (jnr.get(i) - floor.get(i)))
-              .toList();
-      row.append(ratio(added, "what jnr adds to the floor"));
     }
     return row.toString();
   }

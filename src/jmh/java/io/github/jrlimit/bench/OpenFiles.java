@@ -14,9 +14,9 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 
-/** Counting open descriptors. */
+/** How many more files can be opened, as a gauge asks it. */
 @State(Scope.Thread)
-public class Usage {
+public class OpenFiles {
   @Param({"1000", "10000"})
   public int open;
 
@@ -25,7 +25,7 @@ public class Usage {
   private final UnixOperatingSystemMXBean bean =
       (UnixOperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean();
 
-  public Usage() {}
+  public OpenFiles() {}
 
   @Setup
   public void openFiles() throws IOException {
@@ -35,12 +35,12 @@ public class Usage {
   }
 
   @Benchmark
-  public long usage_jdk() {
-    return bean.getOpenFileDescriptorCount();
+  public long files_jdk() {
+    return bean.getMaxFileDescriptorCount() - bean.getOpenFileDescriptorCount();
   }
 
   @Benchmark
-  public long usage_jrlimit() {
-    return limits.usage(Resource.NOFILE).orElseThrow();
+  public long files_jrlimit() {
+    return limits.headroom(Resource.NOFILE).orElseThrow().remaining();
   }
 }
