@@ -1,3 +1,4 @@
+import io.github.jrlimit.Headroom;
 import io.github.jrlimit.LimitFormat;
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.ResourceLimits;
@@ -7,14 +8,21 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
-/** Prints this JVM's limits, checks them as a server would, lowers one, and meets it. */
+/** Prints this JVM's limits and what is left of them, checks them, lowers one, and meets it. */
 final class Tour {
   private Tour() {}
 
   public static void main(String[] args) throws IOException {
     ResourceLimits limits = ResourceLimits.current();
     System.out.println(limits.report());
+    System.out.println();
+
+    System.out.println("What is left, the fullest first:");
+    for (Headroom headroom : limits.headroom()) {
+      System.out.println("  " + headroom);
+    }
     System.out.println();
 
     String needs = "nofile=65536, nproc=4096";
@@ -25,21 +33,29 @@ final class Tour {
 
     try (var _ = limits.override(Resource.NOFILE, 32)) {
       System.out.println("Lowered the open-files limit to " + limits.get(Resource.NOFILE));
-      System.out.println(openFiles(100));
+      System.out.println("  Headroom foretells " + filesLeft(limits) + " more files");
+      openFiles(limits, 100);
     }
     System.out.println("Restored it to " + limits.get(Resource.NOFILE));
-    System.out.println(openFiles(100));
+    openFiles(limits, 100);
   }
 
-  private static String openFiles(int count) throws IOException {
+  private static String filesLeft(ResourceLimits limits) {
+    Optional<Headroom> files = limits.headroom(Resource.NOFILE);
+    return files.isPresent() ? Long.toString(files.get().remaining()) : "an unknown number of";
+  }
+
+  private static void openFiles(ResourceLimits limits, int count) throws IOException {
     List<InputStream> files = new ArrayList<>();
     try {
       while (files.size() < count) {
         files.add(new FileInputStream("/dev/null"));
       }
-      return "  Opened all " + count + " files";
+      System.out.println("  Opened all " + count + " files");
     } catch (IOException e) {
-      return "  Opened " + files.size() + " files, then the kernel refused: " + e.getMessage();
+      System.out.println(
+          "  Opened " + files.size() + " files, then the kernel refused: " + e.getMessage());
+      limits.headroom(Resource.NOFILE).ifPresent(full -> System.out.println("  " + full));
     } finally {
       for (InputStream file : files) {
         file.close();

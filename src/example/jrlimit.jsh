@@ -7,4 +7,10 @@ void table() {
   System.out.println(limits.report());
 }
 
-System.out.println("jrlimit is ready. Try table() or limits.get(NOFILE).");
+void headroom() {
+  for (Headroom each : limits.headroom()) {
+    System.out.printf("%3.0f%%  %s%n", 100 * each.fractionUsed(), each);
+  }
+}
+
+System.out.println("jrlimit is ready. Try table(), headroom() or limits.get(NOFILE).");

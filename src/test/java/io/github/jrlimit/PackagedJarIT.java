@@ -98,7 +98,8 @@ class PackagedJarIT {
 
   @Test
   void inJshellAfterAReset() throws IOException {
-    Path typed = Files.writeString(folder.resolve("typed.jsh"), "/reset\ntable()\n/exit\n");
+    Path typed =
+        Files.writeString(folder.resolve("typed.jsh"), "/reset\ntable()\nheadroom()\n/exit\n");
     Outcome jshell =
         run(
             jdk("jshell"),
@@ -107,7 +108,11 @@ class PackagedJarIT {
             "--class-path=" + JAR,
             "--startup=src/example/jrlimit.jsh",
             typed.toString());
-    assertThat(jshell.output()).contains("jrlimit is ready").containsPattern("NOFILE +123 +123");
+    assertThat(jshell.output())
+        .contains("jrlimit is ready")
+        .containsPattern("NOFILE +123 +123")
+        .containsPattern(
+            "(?m)^ +\\d+%  NOFILE \\(open files\\): \\d+ of 123 used, set by RLIMIT_NOFILE$");
     assertThat(jshell.errors()).doesNotContain("WARNING", "Error");
   }
 
@@ -118,11 +123,17 @@ class PackagedJarIT {
     assertThat(tour.output())
         .containsSubsequence(
             "NOFILE",
-            "must be at least 65536",
+            "What is left",
+            " of 123 used",
+            "is told:",
+            "NOFILE",
+            "65536",
             "32:123",
             "kernel refused",
+            "32 of 32 used",
             "123:123",
-            "Opened all");
+            "Opened all")
+        .containsPattern("foretells (\\d+) more files\n  Opened \\1 files");
   }
 
   @Test
