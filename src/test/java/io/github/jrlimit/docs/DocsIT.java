@@ -1,0 +1,234 @@
+package io.github.jrlimit.docs;
+
+import static io.github.jrlimit.support.Outcome.printed;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static org.junit.jupiter.api.condition.OS.LINUX;
+
+import io.github.jrlimit.Resource;
+import io.github.jrlimit.support.Outcome;
+import io.github.jrlimit.support.Programs;
+import io.github.jrlimit.support.Tools;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Runs every Java snippet of the README, the docs and the Javadoc, as a method's body. */
+class DocsIT {
+  private static final Path JAR = Path.of(System.getProperty("jrlimit.jar"));
+
+  /** The limit that the pages say their sample outputs were printed under. */
+  private static final String FEW_FILES = "ulimit -n 4096; ulimit -Sn 1024; exec";
+
+  /** Shows that the check for a lowered hard limit can fail. */
+  private static final Snippet HARMFUL =
+      new Snippet(
+          Path.of("harmful"),
+          1,
+          "ResourceLimits.current().set(NOFILE, Limit.of(99));",
+          Optional.empty());
+
+  @TempDir private static Path folder;
+  private static SnippetRunner runner;
+
+  @BeforeAll
+  static void compile() throws IOException {
+    List<Snippet> all = new ArrayList<>(snippets());
+    all.add(HARMFUL);
+    runner = SnippetRunner.compile(all, folder);
+  }
+
+  static List<Snippet> snippets() throws IOException {
+    return Page.all().stream().flatMap(page -> page.snippets().stream()).toList();
+  }
+
+  @Test
+  void noSnippetIsOverlooked() throws IOException {
+    for (Page page : Page.all()) {
+      long openings =
+          page.text().lines().filter(line -> line.matches(".*(```java|\\{@snippet).*")).count();
+      assertThat(page.snippets().size() + page.programs().size())
+          .as("%s", page.path())
+          .isEqualTo(openings);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("snippets")
+  @EnabledOnOs(LINUX) // Some of them use what only Linux has.
+  void itRunsAndLowersNoHardLimitWithoutWarning(Snippet snippet) throws IOException {
+    Outcome outcome = runner.run(snippet, "exec", Situation.ORDINARY);
+    assertThat(outcome.status()).as("%s: %s", snippet, outcome).isZero();
+    if (!snippet.warnsOfLoweringAHardLimit()) {
+      assertThat(outcome.errors()).as("%s", snippet).doesNotContain(SnippetMain.LOWERED);
+    }
+  }
+
+  @Test
+  void aLoweredHardLimitIsNoticed() throws IOException {
+    assertThat(runner.run(HARMFUL, "exec", Situation.ORDINARY).errors().lines())
+        .containsExactly(SnippetMain.LOWERED + "NOFILE");
+  }
+
+  @ParameterizedTest
+  @EnabledOnOs(LINUX)
+  @CsvSource({
+    "README.md, raiseSoft",
+    "README.md, headroom",
+    "README.md, LimitedProcess",
+    "docs/getrlimit.md, withSoft",
+    "docs/getrlimit.md, ResourceLimitException",
+    "docs/getrlimit.md, XCPU",
+    "docs/getrlimit.md, XFSZ",
+    "docs/headroom.md, remaining",
+    "docs/recipes.md, raiseSoft(NOFILE)",
+    "docs/recipes.md, AssertionError",
+  })
+  void theSampleIsWhatItPrints(String page, String word) throws IOException {
+    assertPrintsItsSample(find(page, word), FEW_FILES);
+  }
+
+  /** The JVM is shown the cgroup of a Docker container, and has no privilege to raise a limit. */
+  @Test
+  @EnabledOnOs(LINUX)
+  void theReadmesAdviceIsWhatAContainerIsTold() throws IOException {
+    String unshare = Tools.require("unshare");
+    assumeTrue(Outcome.of(unshare, "--mount", "true").status() == 0, "needs root, to unshare");
+    String inContainer =
+        """
+        sed 's|:/.*|:/docker/%s|' /proc/self/cgroup >cgroup
+        ulimit -n 4096
+        exec %s --mount sh -c '
+          mount --bind cgroup /proc/$$/cgroup && mount -t tmpfs none /run &&
+            exec %s --bounding-set=-sys_resource --inh-caps=-sys_resource "$@"' sh\
+        """
+            .formatted("0f".repeat(32), unshare, Tools.require("setpriv"));
+    assertPrintsItsSample(find("README.md", "ensure"), inContainer);
+  }
+
+  @Test
+  @EnabledOnOs(LINUX)
+  void theCatchBlockNamesTheLimitThatWasHit() throws IOException {
+    assertThat(loggedByCatchBlock(Situation.NO_DESCRIPTOR))
+        .containsExactlyElementsOf(catchBlock().sample().orElseThrow().lines().toList());
+    assertThat(loggedByCatchBlock(Situation.NO_THREAD))
+        .singleElement()
+        .asString()
+        .containsSubsequence("NPROC", " of 1 used", "RLIMIT_NPROC");
+  }
+
+  @Test
+  @EnabledOnOs(LINUX)
+  void theCatchBlockNamesNoLimitForAnotherFailure() throws IOException {
+    assertThat(loggedByCatchBlock(Situation.NO_SUCH_FILE)).isEmpty();
+  }
+
+  private static Snippet catchBlock() throws IOException {
+    return find("docs/recipes.md", "OutOfMemoryError");
+  }
+
+  /** The lines before the stack trace of the failure, which it throws on. */
+  private static List<String> loggedByCatchBlock(Situation situation) throws IOException {
+    String errors = runner.run(catchBlock(), FEW_FILES, situation).errors();
+    assertThat(errors).contains("Situation.work");
+    return errors.lines().takeWhile(line -> !line.startsWith("Exception in thread")).toList();
+  }
+
+  @Test
+  @EnabledOnOs(LINUX)
+  void theAllocationSucceedsAtTheSecondTry() throws IOException {
+    Snippet retry = find("docs/getrlimit.md", "raiseSoft(AS)");
+    assertThat(runner.run(retry, "exec", Situation.LITTLE_ADDRESS_SPACE))
+        .isEqualTo(printed(retry.sample().orElseThrow()));
+  }
+
+  @Test
+  @EnabledOnOs(LINUX)
+  void eachResourceHasAGaugeThatOutlivesACollection() throws IOException {
+    Snippet gauges = find("docs/recipes.md", "Gauge");
+    List<String> lines =
+        runner.run(gauges, FEW_FILES, Situation.ORDINARY).output().lines().toList();
+    assertThat(lines).hasSize(16).contains(Resource.CORE + " NaN");
+    String files =
+        lines.stream().filter(line -> line.startsWith("NOFILE ")).findAny().orElseThrow();
+    // The standard streams, the JDK's modules and some jars are open.
+    assertThat(Double.parseDouble(files.substring("NOFILE ".length())) * 4096).isBetween(5.0, 50.0);
+  }
+
+  @Test
+  @EnabledOnOs(LINUX)
+  void aSettingIsAppliedToSoftLimitsAndWhollyOrNotAtAll() throws IOException {
+    Snippet recipe = find("docs/recipes.md", "app.limits");
+    assertThat(runner.run(recipe, FEW_FILES, Situation.GOOD_SETTING))
+        .isEqualTo(printed("2048:4096"));
+    Outcome refused = runner.run(recipe, FEW_FILES, Situation.SETTING_FOR_FREEBSD);
+    assertThat(refused.errors()).contains("KQUEUES");
+    assertThat(refused.output()).isEqualTo("4096:4096");
+  }
+
+  /** It is a whole file, so it is not among the snippets. */
+  @Test
+  @EnabledOnOs(LINUX)
+  void theFirstProgramRunsFromItsSource() throws IOException {
+    String program = Page.read(Path.of("docs/setup.md")).programs().getFirst();
+    Path source = Files.writeString(folder.resolve("Main.java"), program);
+    ProcessBuilder java =
+        Programs.sh(
+            FEW_FILES + " \"$@\"",
+            "sh",
+            Programs.jdk("java"),
+            "-XX:TieredStopAtLevel=1",
+            "--enable-native-access=ALL-UNNAMED",
+            "-cp",
+            JAR.toString(),
+            source.toString());
+    assertThat(Outcome.of(java).output()).isEqualTo("4096:4096\n");
+  }
+
+  @Test
+  void thePagesInstallThisVersion() throws IOException {
+    String version = JAR.getFileName().toString().replace("jrlimit-", "").replace(".jar", "");
+    assertThat(Page.read(Path.of("README.md")).text().lines())
+        .contains("  <version>" + version + "</version>");
+    for (Page page : Page.all()) {
+      assertThat(page.text().lines())
+          .as("%s", page.path())
+          .filteredOn(line -> line.matches(".*jrlimit[-:]\\d.*"))
+          .allMatch(line -> line.contains(version));
+    }
+  }
+
+  private static Snippet find(String page, String word) throws IOException {
+    List<Snippet> found =
+        Page.read(Path.of(page)).snippets().stream()
+            .filter(snippet -> snippet.code().contains(word))
+            .toList();
+    assertThat(found).as("snippets of %s with %s", page, word).hasSize(1);
+    return found.getFirst();
+  }
+
+  private static void assertPrintsItsSample(Snippet snippet, String starter) throws IOException {
+    Outcome outcome = runner.run(snippet, starter, Situation.ORDINARY);
+    assertThat(outcome.status()).as("%s", outcome).isZero();
+    assertThat(outcome.errors()).isEmpty();
+    assertThat(withoutOpenFiles(outcome.output()))
+        .isEqualTo(withoutOpenFiles(snippet.sample().orElseThrow()));
+  }
+
+  /** How many files a JVM has open, and so how many are left, depends on its class path. */
+  private static String withoutOpenFiles(String output) {
+    return output
+        .replaceAll("\\b\\d\\d? of 4096 used", "a few of 4096 used")
+        .replaceAll("\\b40\\d\\d more", "nearly 4096 more");
+  }
+}

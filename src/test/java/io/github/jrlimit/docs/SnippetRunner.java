@@ -1,0 +1,90 @@
+package io.github.jrlimit.docs;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.jrlimit.support.Fixtures;
+import io.github.jrlimit.support.Outcome;
+import io.github.jrlimit.support.Programs;
+import io.github.jrlimit.support.Sleeper;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import javax.tools.DiagnosticCollector;
+import javax.tools.JavaCompiler;
+import javax.tools.JavaFileObject;
+import javax.tools.StandardJavaFileManager;
+import javax.tools.ToolProvider;
+
+/** Compiles snippets, and runs each in a JVM and a scratch directory of its own. */
+final class SnippetRunner {
+  private static final String CLASS_PATH = System.getProperty("java.class.path");
+
+  /** No option turns off this warning of sun.misc.Signal, and the page that uses it says so. */
+  private static final String INTERNAL_API = "compiler.warn.sun.proprietary";
+
+  private final Path folder;
+
+  private SnippetRunner(Path folder) {
+    this.folder = folder;
+  }
+
+  /** Fails on a warning too. */
+  static SnippetRunner compile(List<Snippet> snippets, Path folder) throws IOException {
+    List<Path> sources = new ArrayList<>();
+    for (Snippet snippet : snippets) {
+      sources.add(
+          Files.writeString(folder.resolve(snippet.className() + ".java"), snippet.source()));
+    }
+    List<String> options =
+        List.of("--release=22", "-proc:none", "-Xlint:all,-path,-classfile", "-cp", CLASS_PATH);
+    JavaCompiler javac = ToolProvider.getSystemJavaCompiler();
+    DiagnosticCollector<JavaFileObject> complaints = new DiagnosticCollector<>();
+    try (StandardJavaFileManager files = javac.getStandardFileManager(null, null, UTF_8)) {
+      javac
+          .getTask(
+              null, files, complaints, options, null, files.getJavaFileObjectsFromPaths(sources))
+          .call();
+    }
+    assertThat(complaints.getDiagnostics())
+        .filteredOn(complaint -> !complaint.getCode().equals(INTERNAL_API))
+        .isEmpty();
+    return new SnippetRunner(folder);
+  }
+
+  /**
+   * Takes a line for the shell that ends in a way to start the JVM, such as "ulimit -n 99; exec".
+   */
+  Outcome run(Snippet snippet, String starter, Situation situation) throws IOException {
+    try (Sleeper other = Sleeper.start()) {
+      List<String> command = new ArrayList<>();
+      Collections.addAll(
+          command, Programs.SHELL, "-c", "ulimit -Sc 0; " + starter + " \"$@\"", "sh");
+      Collections.addAll(command, Programs.jdk("java"), "--enable-native-access=ALL-UNNAMED");
+      Collections.addAll(
+          command, "-XX:+UseSerialGC", "-XX:-UsePerfData", "-XX:TieredStopAtLevel=1");
+      Collections.addAll(command, "-DotherPid=" + other.handle().pid());
+      Collections.addAll(command, "-cp", CLASS_PATH + File.pathSeparator + folder);
+      Collections.addAll(
+          command, SnippetMain.class.getName(), snippet.className(), situation.name());
+
+      ProcessBuilder builder = new ProcessBuilder(command).directory(newScratch().toFile());
+      // Variables would add the JVM's notices and other languages, and say where the process runs.
+      builder.environment().keySet().retainAll(List.of("PATH"));
+      return Outcome.of(builder);
+    }
+  }
+
+  /** A directory with the files that snippets take for granted. */
+  private Path newScratch() throws IOException {
+    Path scratch = Files.createTempDirectory(folder, "scratch");
+    Programs.executable(scratch.resolve("solution"), "#!/bin/sh\necho 42\n");
+    Files.writeString(scratch.resolve("input.txt"), "6 7\n");
+    Files.writeString(scratch.resolve("ledger.service"), Fixtures.read("samples/ledger.service"));
+    return scratch;
+  }
+}
