@@ -1,10 +1,8 @@
 package io.github.jrlimit.internal.libc;
 
-import static java.lang.foreign.ValueLayout.JAVA_INT;
 
 import java.lang.foreign.Arena;
 import java.lang.foreign.Linker;
-import java.lang.foreign.MemoryLayout;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
 import java.util.ArrayList;
@@ -14,10 +12,6 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** Links each C function on its first use, so that it captures errno, and calls it. */
 final class Downcalls {
-  private static final MemoryLayout CALL_STATE = Linker.Option.captureStateLayout();
-  private static final long ERRNO_OFFSET =
-      CALL_STATE.byteOffset(MemoryLayout.PathElement.groupElement("errno"));
-
   private final SymbolTable symbols;
   private final Map<CFunction, MethodHandle> handles = new ConcurrentHashMap<>();
 
@@ -35,7 +29,7 @@ final class Downcalls {
 
   long call(Arena arena, CFunction function, Invocation invocation) throws ErrnoException {
     MethodHandle handle = handle(function);
-    MemorySegment callState = arena.allocate(CALL_STATE);
+    MemorySegment callState = CallState.allocate(arena);
     long result;
     try {
       result = invocation.invoke(handle, callState);
@@ -45,7 +39,7 @@ final class Downcalls {
       throw new AssertionError("C throws no checked exception", impossible);
     }
     if (function.isFailure(result)) {
-      throw new ErrnoException(function.cName(), callState.get(JAVA_INT, ERRNO_OFFSET));
+      throw new ErrnoException(function.cName(), CallState.errno(callState));
     }
     return result;
   }

@@ -61,10 +61,7 @@ public final class LinuxAbi extends Abi {
 
   @Override
   public int number(Rusage.Who who) {
-    return switch (who) {
-      case SELF -> RUSAGE_SELF();
-      case CHILDREN -> RUSAGE_CHILDREN();
-    };
+    return who == Rusage.Who.SELF ? RUSAGE_SELF() : RUSAGE_CHILDREN();
   }
 
   @Override
