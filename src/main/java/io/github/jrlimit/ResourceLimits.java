@@ -35,6 +35,13 @@ import java.util.OptionalLong;
  * <p>A method that takes a resource throws {@link UnsupportedOperationException} if the system
  * {@linkplain #isSupported lacks it}. Any method of a view throws {@link ResourceLimitException} if
  * the kernel refuses or the process has ended.
+ *
+ * @see <a href="https://man7.org/linux/man-pages/man2/getrlimit.2.html">getrlimit(2) of Linux</a>
+ * @see <a
+ *     href="https://developer.apple.com/library/archive/documentation/System/Conceptual/ManPages_iPhoneOS/man2/getrlimit.2.html">getrlimit(2)
+ *     of macOS</a>
+ * @see <a href="https://man.freebsd.org/cgi/man.cgi?query=getrlimit&amp;sektion=2">getrlimit(2) of
+ *     FreeBSD</a>
  */
 public final class ResourceLimits {
   /**
@@ -82,6 +89,9 @@ public final class ResourceLimits {
    * @param process the process
    * @return its limits
    * @throws UnsupportedOperationException on macOS, unless the process is this one
+   * @see <a href="https://man7.org/linux/man-pages/man2/prlimit.2.html">prlimit(2) of Linux</a>
+   * @see <a href="https://man.freebsd.org/cgi/man.cgi?query=sysctl&amp;sektion=3">sysctl(3) of
+   *     FreeBSD</a>
    */
   public static ResourceLimits of(ProcessHandle process) {
     Objects.requireNonNull(process, "process");
@@ -101,7 +111,7 @@ public final class ResourceLimits {
   }
 
   /**
-   * Gives the system-wide cap on a resource, above which no limit is honoured, even for root.
+   * Gives the system setting above which no limit of a resource is honoured, even for root.
    *
    * <ul>
    *   <li>Linux: {@code fs.nr_open}, for NOFILE.
@@ -112,7 +122,11 @@ public final class ResourceLimits {
    * </ul>
    *
    * @param resource the resource
-   * @return the cap, or empty if none is known
+   * @return its value, or empty if none is known
+   * @see <a href="https://man7.org/linux/man-pages/man5/proc_sys_fs.5.html">proc_sys_fs(5) of
+   *     Linux</a>
+   * @see <a href="https://man.freebsd.org/cgi/man.cgi?query=sysctl&amp;sektion=8">sysctl(8) of
+   *     FreeBSD</a>
    */
   public static OptionalLong ceiling(Resource resource) {
     return current().process.ceiling(resource);
@@ -123,6 +137,12 @@ public final class ResourceLimits {
    *
    * @param resource the resource
    * @return its soft and hard limit
+   * @see <a href="https://man7.org/linux/man-pages/man2/getrlimit.2.html">getrlimit(2) of Linux</a>
+   * @see <a
+   *     href="https://developer.apple.com/library/archive/documentation/System/Conceptual/ManPages_iPhoneOS/man2/getrlimit.2.html">getrlimit(2)
+   *     of macOS</a>
+   * @see <a href="https://man.freebsd.org/cgi/man.cgi?query=getrlimit&amp;sektion=2">getrlimit(2)
+   *     of FreeBSD</a>
    */
   public Limit get(Resource resource) {
     return process.get(resource);
@@ -143,6 +163,12 @@ public final class ResourceLimits {
    *     kernel
    * @throws ResourceLimitException if the kernel refuses, as it does to raise a hard limit without
    *     privilege
+   * @see <a href="https://man7.org/linux/man-pages/man2/setrlimit.2.html">setrlimit(2) of Linux</a>
+   * @see <a
+   *     href="https://developer.apple.com/library/archive/documentation/System/Conceptual/ManPages_iPhoneOS/man2/setrlimit.2.html">setrlimit(2)
+   *     of macOS</a>
+   * @see <a href="https://man.freebsd.org/cgi/man.cgi?query=setrlimit&amp;sektion=2">setrlimit(2)
+   *     of FreeBSD</a>
    */
   public Limit set(Resource resource, Limit limit) {
     return changes().set(resource, limit);
@@ -169,6 +195,12 @@ public final class ResourceLimits {
    * @return what the kernel kept
    * @throws IllegalArgumentException if the value is negative, or would overflow in the kernel
    * @throws ResourceLimitException if it is above the hard limit, or the kernel refuses
+   * @see <a href="https://man7.org/linux/man-pages/man2/setrlimit.2.html">setrlimit(2) of Linux</a>
+   * @see <a
+   *     href="https://developer.apple.com/library/archive/documentation/System/Conceptual/ManPages_iPhoneOS/man2/setrlimit.2.html">setrlimit(2)
+   *     of macOS</a>
+   * @see <a href="https://man.freebsd.org/cgi/man.cgi?query=setrlimit&amp;sektion=2">setrlimit(2)
+   *     of FreeBSD</a>
    */
   public Limit setSoft(Resource resource, OptionalLong soft) {
     return changes().setSoft(resource, soft);
@@ -227,25 +259,33 @@ public final class ResourceLimits {
 
   /**
    * Tells how much of a resource is in use. For a limit on the user, such as NPROC, it is the
-   * user's total; on Linux, within this pid namespace. NOFILE takes constant time on Linux 6.2 and
-   * later, and needs no free descriptor there.
+   * user's total; on Linux, within this pid namespace. It need not count the same things as {@link
+   * #effective}, so do not divide one by the other: use {@link #headroom(Resource)}. NOFILE takes
+   * constant time on Linux 6.2 and later, and needs no free descriptor there.
    *
    * @param resource the resource
    * @return the use, in the limit's unit; empty if the system does not count it or will not tell
+   * @see <a href="https://man7.org/linux/man-pages/man5/proc.5.html">proc(5) of Linux</a>
+   * @see <a
+   *     href="https://man.freebsd.org/cgi/man.cgi?query=getrlimitusage&amp;sektion=2">getrlimitusage(2)
+   *     of FreeBSD</a>
    */
   public OptionalLong usage(Resource resource) {
     return checker().usage(resource);
   }
 
   /**
-   * Gives the most that the process can really have: the least of its soft limit, where that binds
-   * it, and every cap above it, such as a cgroup's or a sysctl. Other processes share some caps, so
-   * less may be left. A cap that cannot be read is left out, and an exemption that cannot be
-   * confirmed, such as root's from NPROC, is not granted.
+   * Gives the most that the process can have. That is its soft limit, unless the process is exempt
+   * from it, or a cgroup or a system setting allows less. Other processes share some of those, so
+   * less may be left; {@link #headroom(Resource)} tells how much. A setting that cannot be read is
+   * left out, and an exemption that cannot be confirmed, such as root's from NPROC, is not granted.
    *
    * @param resource the resource
    * @return the bound, or empty if nothing bounds it
    * @since 0.2.0
+   * @see <a href="https://man7.org/linux/man-pages/man7/cgroups.7.html">cgroups(7) of Linux</a>
+   * @see <a href="https://man7.org/linux/man-pages/man7/capabilities.7.html">capabilities(7) of
+   *     Linux</a>
    */
   public OptionalLong effective(Resource resource) {
     return checker().allowance(resource).effective();
@@ -264,6 +304,8 @@ public final class ResourceLimits {
    * @param resource the resource
    * @return the tightest bound and its use; empty if nothing bounds it, or its use is not counted
    * @since 0.3.0
+   * @see <a href="https://man7.org/linux/man-pages/man7/cgroups.7.html">cgroups(7) of Linux</a>
+   * @see <a href="https://man7.org/linux/man-pages/man5/proc.5.html">proc(5) of Linux</a>
    */
   public Optional<Headroom> headroom(Resource resource) {
     return new HeadroomMeter(process, facts()).measure(resource);
@@ -292,8 +334,9 @@ public final class ResourceLimits {
   }
 
   /**
-   * Compares a number with {@link #effective}, and changes nothing. Every machine has caps, so
-   * unlimited asks only that the limit itself does not bind; for NOFILE, that it is at its ceiling.
+   * Compares a number with {@link #effective}, and changes nothing. Every machine bounds its files,
+   * threads and memory, so a minimum of unlimited asks only that the limit itself is out of the
+   * way. For NOFILE, a limit at the {@linkplain #ceiling ceiling} is enough for that.
    *
    * @param resource the resource
    * @param minimum the least that will do, or empty if only unlimited will
@@ -338,8 +381,10 @@ public final class ResourceLimits {
 
   /**
    * Lays out every supported resource in an aligned table: name, soft limit, hard limit, usage and
-   * description, which also says where the limit does not bind or a cap is lower. Limits are exact,
-   * usage is rounded, and unknown usage is a dash.
+   * description. The usage is that of the resource's {@linkplain #headroom(Resource) headroom}. If
+   * that is counted against a cgroup or a system setting, the description names it, and it also
+   * says where the limit does not apply. Limits are exact, usage is rounded, and unknown usage is a
+   * dash.
    *
    * @return lines for people, whose layout may change
    */

@@ -21,6 +21,12 @@ import java.util.OptionalLong;
  * @param blockWrites the blocks written to storage, counted as for reads
  * @param voluntarySwitches how often a thread gave up the processor to wait
  * @param involuntarySwitches how often a thread was taken off the processor
+ * @see <a href="https://man7.org/linux/man-pages/man2/getrusage.2.html">getrusage(2) of Linux</a>
+ * @see <a
+ *     href="https://developer.apple.com/library/archive/documentation/System/Conceptual/ManPages_iPhoneOS/man2/getrusage.2.html">getrusage(2)
+ *     of macOS</a>
+ * @see <a href="https://man.freebsd.org/cgi/man.cgi?query=getrusage&amp;sektion=2">getrusage(2) of
+ *     FreeBSD</a>
  */
 public record ResourceUsage(
     Duration userTime,

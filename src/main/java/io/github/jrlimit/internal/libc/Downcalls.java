@@ -1,6 +1,5 @@
 package io.github.jrlimit.internal.libc;
 
-
 import java.lang.foreign.Arena;
 import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
