@@ -3,8 +3,6 @@ package io.github.jrlimit;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.jrlimit.internal.kernel.Rusage;
-import io.github.jrlimit.internal.launch.ChildStarter;
-import io.github.jrlimit.internal.launch.Launchers;
 import io.github.jrlimit.internal.platform.Platform;
 import io.github.jrlimit.simulated.Simulation;
 import io.github.jrlimit.support.Pasted;
@@ -46,14 +44,9 @@ public abstract class SimulatedContract extends Contract {
     return ResourceLimits.of(platform(), process);
   }
 
-  protected final Launchers launchers() {
-    return platform().launchers();
-  }
-
   /** For a start that is refused before any launcher runs. */
   protected final void start(Map<Resource, Limit> limits) throws IOException {
-    new ChildStarter(process(), platform()::reach, launchers(), limits)
-        .start(new ProcessBuilder("true"), launchers().candidates(Map.of()));
+    platform().childStarter().start(new ProcessBuilder("true"), limits);
   }
 
   /** Sets what the advice says to, at once or at the next boot. */

@@ -5,9 +5,7 @@ import io.github.jrlimit.LimitFormat;
 import io.github.jrlimit.LimitedProcess;
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.host.Host;
-import io.github.jrlimit.internal.launch.ChildStarter;
 import io.github.jrlimit.internal.launch.Launcher;
-import io.github.jrlimit.internal.launch.Launchers;
 import io.github.jrlimit.internal.launch.Shell;
 import java.io.IOException;
 import java.util.List;
@@ -58,9 +56,6 @@ public class Starts {
   }
 
   private int through(Launcher launcher) throws IOException, InterruptedException {
-    Launchers system = Host.platform().launchers();
-    return new ChildStarter(Host.platform().ownLimits(), Host.platform()::reach, system, limits)
-        .start(builder, List.of(launcher))
-        .waitFor();
+    return Host.platform().childStarter().start(builder, limits, List.of(launcher)).waitFor();
   }
 }

@@ -6,7 +6,7 @@ import io.github.jrlimit.internal.kernel.OwnCalls;
 import io.github.jrlimit.internal.kernel.Pid;
 import io.github.jrlimit.internal.kernel.ProcessFacts;
 import io.github.jrlimit.internal.kernel.Rules;
-import io.github.jrlimit.internal.launch.Launchers;
+import io.github.jrlimit.internal.launch.ExecRules;
 import io.github.jrlimit.internal.libc.CLibrary;
 import io.github.jrlimit.internal.libc.NativeCLibrary;
 import io.github.jrlimit.internal.limits.OtherProcess;
@@ -68,7 +68,7 @@ public final class FreeBsdPlatform implements Platform {
   }
 
   @Override
-  public Launchers launchers() {
-    return FreeBsdLaunchers.create();
+  public ExecRules execRules() {
+    return FreeBsdExecRules.create();
   }
 }

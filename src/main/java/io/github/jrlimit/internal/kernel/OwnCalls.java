@@ -58,6 +58,16 @@ public final class OwnCalls implements LimitCalls {
     }
   }
 
+  /** Waits for a child of this process to end, and reaps it. Returns false if that fails. */
+  public boolean waitForChild(Pid child) {
+    try (Arena arena = Arena.ofConfined()) {
+      c.waitpid(arena, child.number(), MemorySegment.NULL, 0);
+      return true;
+    } catch (ErrnoException notAChild) {
+      return false;
+    }
+  }
+
   /** The processor time used so far, rounded down; empty if the kernel will not tell. */
   public OptionalLong cpuSeconds() {
     try {

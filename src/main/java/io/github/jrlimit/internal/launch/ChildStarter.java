@@ -2,9 +2,7 @@ package io.github.jrlimit.internal.launch;
 
 import io.github.jrlimit.Limit;
 import io.github.jrlimit.Resource;
-import io.github.jrlimit.internal.base.Bounds;
-import io.github.jrlimit.internal.kernel.Errno;
-import io.github.jrlimit.internal.libc.ErrnoException;
+import io.github.jrlimit.internal.kernel.Cap;
 import io.github.jrlimit.internal.limits.OtherProcess;
 import io.github.jrlimit.internal.limits.ProcessLimits;
 import java.io.File;
@@ -13,176 +11,165 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.StringJoiner;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
-import java.util.function.Supplier;
 
-/** Starts a child, once it is sure that the kernel will keep its limits just as they are asked. */
+/**
+ * Starts a child under exactly the limits that are asked, or not at all. It finds the program,
+ * refuses what the kernel would not keep, takes the first launcher that can do the job, and waits
+ * for that launcher to become the program.
+ */
 public final class ChildStarter {
-  /** Enough memory for a shell to expand the most arguments that exec takes. */
-  private static final long SHELL_ROOM = 128 << 20;
-
-  /** Each launcher and resource that have been seen to work together here. */
-  private static final Set<Map.Entry<Launcher, Resource>> PROVEN = ConcurrentHashMap.newKeySet();
-
+  private final ExecRules rules;
   private final ProcessLimits parent;
+  private final Spawner spawner;
   private final Function<ProcessHandle, Optional<OtherProcess>> reach;
-  private final Launchers system;
-  private final Map<Resource, Limit> limits = new EnumMap<>(Resource.class);
-  private final Map<Resource, Limit> inherited = new EnumMap<>(Resource.class);
 
+  /**
+   * @param parent the limits of this process
+   * @param reach gives the calls that read a child's limits; empty if this system has none
+   */
   public ChildStarter(
+      ExecRules rules,
       ProcessLimits parent,
-      Function<ProcessHandle, Optional<OtherProcess>> reach,
-      Launchers system,
-      Map<Resource, Limit> limits) {
+      Spawner spawner,
+      Function<ProcessHandle, Optional<OtherProcess>> reach) {
+    this.rules = rules;
     this.parent = parent;
+    this.spawner = spawner;
     this.reach = reach;
-    this.system = system;
-    this.limits.putAll(limits);
-    this.limits.forEach(parent::requireSettable);
-    this.limits.keySet().forEach(resource -> inherited.put(resource, parent.get(resource)));
   }
 
-  public Process start(ProcessBuilder builder, List<Launcher> launchers) throws IOException {
-    if (limits.isEmpty() || builder.command().isEmpty()) {
+  public Process start(ProcessBuilder builder, Map<Resource, Limit> limits) throws IOException {
+    return start(builder, limits, rules.launchers(Environment.of(builder.environment())));
+  }
+
+  /** Starts through the first of these launchers that can do exactly what is asked. */
+  public Process start(ProcessBuilder builder, Map<Resource, Limit> asked, List<Launcher> launchers)
+      throws IOException {
+    ChildLimits limits = ChildLimits.of(asked, parent);
+    if (limits.asked().isEmpty() || builder.command().isEmpty()) {
       return builder.start(); // An empty command gets ProcessBuilder's own exception.
     }
     try {
-      Program program = Program.find(builder, system);
-      requireKeptExactly(program);
-      return start(builder, program, launchers);
+      Program program = Program.find(builder, rules.scripts());
+      requireKeptExactly(program, limits.asked());
+      return startThroughFirstFit(launchers, program, limits, builder);
     } catch (IOException e) {
-      File folder = builder.directory();
-      String in = folder == null ? "" : " (in directory \"" + folder + "\")";
-      String name = builder.command().getFirst();
-      throw new IOException("Cannot run program \"" + name + "\"" + in + ": " + e.getMessage(), e);
+      throw new IOException(cannotRun(builder) + ": " + e.getMessage(), Spawner.origin(e));
     }
   }
 
-  private Process start(ProcessBuilder builder, Program program, List<Launcher> launchers)
-      throws IOException {
-    StringJoiner causes = new StringJoiner(". ", "no launcher can start it as asked. ", "");
-    for (Launcher launcher : launchers) {
-      Launch launch;
-      try {
-        launch = new Launch(launcher, program, limits);
-        prove(launcher, program);
-      } catch (IOException unfit) {
-        causes.add(launcher.path() + ": " + unfit.getMessage());
-        continue;
-      }
-      requireAccepted(launcher, program);
-      Process child = launch.start(builder);
-      Supplier<Launchers.Stage> stage = system.watch(child.toHandle(), launch);
-      boolean runs = new Handover(Handover.PATIENCE, stage, () -> limitsAreSet(child)).await(child);
-      // A failure that came before the program was seen may be the launcher's own.
-      return runs || child.exitValue() == 0
-          ? child
-          : unlessLauncherFailed(child, launcher, program);
-    }
-    throw new IOException(causes.toString());
-  }
-
-  private void requireKeptExactly(Program program) throws IOException {
-    failOn(system.obstacle(program, limits));
-    for (Resource resource : limits.keySet()) {
-      var low =
-          parent.rules().ceiling(resource).filter(cap -> cap.rejects(limits.get(resource).hard()));
-      failOn(
-          low.map(
-              cap ->
-                  refused(
-                      resource,
-                      "it is above "
-                          + cap.source()
-                          + " ("
-                          + cap.value()
-                          + "), which binds root too")));
-    }
-  }
-
-  /** Rehearses each resource once, as a launcher may be broken, too old or forbidden to set it. */
-  private void prove(Launcher launcher, Program program) throws IOException {
-    Map<Resource, Limit> untried = new EnumMap<>(limits);
-    untried.keySet().removeIf(r -> doubt(r).isPresent() || isProven(launcher, r));
-    if (!untried.isEmpty()) {
-      failOn(Launch.rehearse(launcher, program, untried).map(Launch.Complaint::text));
-      untried.keySet().forEach(resource -> PROVEN.add(Map.entry(launcher, resource)));
-    }
-  }
-
-  /** A shell still allocates once its limits are set, so little memory is never safe for it. */
-  private boolean isProven(Launcher launcher, Resource resource) {
-    boolean starves =
-        launcher instanceof Shell
-            && (resource == Resource.AS || resource == Resource.DATA)
-            && limits.get(resource).soft().orElse(SHELL_ROOM) < SHELL_ROOM;
-    return !starves && PROVEN.contains(Map.entry(launcher, resource));
-  }
-
-  private void requireAccepted(Launcher launcher, Program program) throws IOException {
-    for (Resource resource : limits.keySet()) {
-      Optional<String> doubt = doubt(resource);
-      if (doubt.isPresent()) {
-        var complaint = Launch.rehearse(launcher, program, Map.of(resource, limits.get(resource)));
-        failOn(complaint.map(it -> refused(resource, doubt.get() + " [" + it.text() + "]")));
-      }
-    }
-  }
-
-  /** Lowering a limit is almost always allowed, so most starts need no rehearsal. */
-  private Optional<String> doubt(Resource resource) {
-    return Bounds.exceeds(limits.get(resource).hard(), inherited.get(resource).hard())
-        ? Optional.of(parent.failures().hardLimitTakesPrivilege(inherited.get(resource)))
-        : system.mayRefuse(resource);
-  }
-
-  private Process unlessLauncherFailed(Process child, Launcher launcher, Program program)
-      throws IOException {
-    Optional<Launch.Complaint> complaint;
-    try {
-      complaint =
-          Launch.rehearse(launcher, program, limits).filter(it -> it.status() == child.exitValue());
-    } catch (IOException cannotTell) {
-      return child; // The program may have run, and removed its directory.
-    }
-    complaint.ifPresent(_ -> child.destroy()); // Closes its pipes.
-    failOn(complaint.map(it -> launcher.path() + ": " + it.text()));
-    return child;
-  }
-
-  /** Setting them is the launcher's last act. On the way, a shell has soft equal to hard. */
-  private boolean limitsAreSet(Process child) {
-    Optional<OtherProcess> other = reach.apply(child.toHandle());
-    if (other.isEmpty()) {
-      return false;
-    }
-    try {
-      for (Resource resource : limits.keySet()) {
-        Limit asked = limits.get(resource);
-        Limit now = parent.abi().toLimit(other.get().calls().get(resource));
-        if (!now.equals(asked)
-            && (now.equals(inherited.get(resource)) || now.equals(asked.withSoft(asked.hard())))) {
-          return false;
-        }
-      }
-      return true;
-    } catch (ErrnoException e) {
-      return e.errno()
-          != parent.abi().number(Errno.ESRCH); // It has become another user's, or ended.
-    }
-  }
-
-  private String refused(Resource resource, String cause) {
-    return resource + " cannot be set to " + limits.get(resource) + ": " + cause;
-  }
-
-  private static void failOn(Optional<String> obstacle) throws IOException {
+  private void requireKeptExactly(Program program, Map<Resource, Limit> limits) throws IOException {
+    Optional<String> obstacle = rules.obstacle(program, limits);
     if (obstacle.isPresent()) {
       throw new IOException(obstacle.get());
     }
+    for (Map.Entry<Resource, Limit> entry : limits.entrySet()) {
+      Optional<Cap.Ceiling> ceiling = parent.rules().ceiling(entry.getKey());
+      if (ceiling.isPresent() && ceiling.get().rejects(entry.getValue().hard())) {
+        String reason =
+            "it is above %s (%s), which binds root too"
+                .formatted(ceiling.get().source(), ceiling.get().value());
+        throw cannotSet(entry.getKey(), entry.getValue(), reason);
+      }
+    }
+  }
+
+  private Process startThroughFirstFit(
+      List<Launcher> launchers, Program program, ChildLimits limits, ProcessBuilder redirects)
+      throws IOException {
+    StringJoiner reasons = new StringJoiner(". ", "no launcher can start it as asked. ", "");
+    for (Launcher launcher : launchers) {
+      Rehearsal rehearsal = new Rehearsal(spawner, launcher, program);
+      Command command;
+      try {
+        command = launcher.command(program, limits.asked(), spawner);
+        rehearsal.requireToHavePassed(withoutRiskOfRefusal(limits));
+      } catch (ExhaustedException e) {
+        throw e;
+      } catch (IOException unfit) {
+        reasons.add(launcher.path() + ": " + unfit.getMessage());
+        continue;
+      }
+      requireKernelToAccept(limits, rehearsal);
+      return spawner.spawn(
+          command,
+          redirects,
+          child -> {
+            Handover handover =
+                new Handover(
+                    rules.watch(child.toHandle(), command, program),
+                    () -> limitsAreSet(child, limits, launcher));
+            if (!handover.await(child, Spawner.PATIENCE)) {
+              requireNoFailureOf(launcher, child.exitValue(), limits, rehearsal);
+            }
+            return child;
+          });
+    }
+    throw new IOException(reasons.toString());
+  }
+
+  /** Lowering a limit is almost always allowed, so most limits are at no risk. */
+  private Optional<String> riskOfRefusal(ChildLimits limits, Resource resource) {
+    if (limits.raisesHard(resource)) {
+      return Optional.of(parent.failures().hardLimitTakesPrivilege(limits.inherited(resource)));
+    }
+    return rules.riskOfRefusal(resource);
+  }
+
+  /** If a launcher fails to set these, the fault is its own, and another may do better. */
+  private Map<Resource, Limit> withoutRiskOfRefusal(ChildLimits limits) {
+    Map<Resource, Limit> safe = new EnumMap<>(limits.asked());
+    safe.keySet().removeIf(resource -> riskOfRefusal(limits, resource).isPresent());
+    return safe;
+  }
+
+  /** Rehearses each limit that is at risk by itself, so that a refusal names the right one. */
+  private void requireKernelToAccept(ChildLimits limits, Rehearsal rehearsal) throws IOException {
+    for (Map.Entry<Resource, Limit> entry : limits.asked().entrySet()) {
+      Resource resource = entry.getKey();
+      Optional<String> risk = riskOfRefusal(limits, resource);
+      if (risk.isPresent()) {
+        Optional<Rehearsal.Failure> failure = rehearsal.run(Map.of(resource, entry.getValue()));
+        if (failure.isPresent()) {
+          String reason = risk.get() + " [" + failure.get().message() + "]";
+          throw cannotSet(resource, entry.getValue(), reason);
+        }
+      }
+    }
+  }
+
+  private boolean limitsAreSet(Process child, ChildLimits limits, Launcher launcher) {
+    Optional<OtherProcess> process = reach.apply(child.toHandle());
+    return process.isPresent() && limits.areSetOn(process.get().calls(), launcher);
+  }
+
+  /** The status of a child that ended before the program was seen may be the launcher's own. */
+  private static void requireNoFailureOf(
+      Launcher launcher, int status, ChildLimits limits, Rehearsal rehearsal) throws IOException {
+    if (status == 0) {
+      return;
+    }
+    Optional<Rehearsal.Failure> failure;
+    try {
+      failure = rehearsal.run(limits.asked());
+    } catch (IOException cannotTell) {
+      return; // The program may have run, and removed its directory.
+    }
+    if (failure.isPresent() && failure.get().status() == status) {
+      throw new IOException(launcher.path() + ": " + failure.get().message());
+    }
+  }
+
+  private static IOException cannotSet(Resource resource, Limit limit, String reason) {
+    return new IOException(resource + " cannot be set to " + limit + ": " + reason);
+  }
+
+  /** In the words of {@link ProcessBuilder#start}. */
+  private static String cannotRun(ProcessBuilder builder) {
+    String words = "Cannot run program \"" + builder.command().getFirst() + "\"";
+    File directory = builder.directory();
+    return directory == null ? words : words + " (in directory \"" + directory + "\")";
   }
 }

@@ -6,111 +6,157 @@ import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Optional;
-import java.util.regex.Matcher;
+import java.util.concurrent.atomic.AtomicReference;
 
 /**
  * Tells what exec would make of a file. Once a launcher runs it is too late to learn that, as its
  * exit status cannot be told from the program's.
- *
- * @param directory where the child starts
- * @param head the first bytes of the file
  */
-record Executable(Launchers system, File directory, String path, String head) {
-  static final int MAX_NESTING = 5;
+final class Executable {
+  /** The most interpreters that Linux goes through: exec_binprm in fs/exec.c. */
+  private static final int MOST_INTERPRETERS = 5;
 
-  // From the ELF specification, for 64-bit files.
-  private static final int E_MACHINE = 18;
-  private static final int E_PHOFF = 32;
-  private static final int E_PHNUM = 56;
-  private static final int PHDR_BYTES = 56;
-  private static final int P_OFFSET = 8;
-  private static final int PT_INTERP = 3;
+  private static final int HEAD_BYTES = 4096;
 
-  /** A file for another processor goes to an emulator, which looks for its loader elsewhere. */
-  private static final String OWN_MACHINE = machine(head(new File("/bin/sh")));
+  /** The processor that /bin/sh is built for; empty until that has been read. */
+  private static final AtomicReference<Optional<String>> OWN_MACHINE =
+      new AtomicReference<>(Optional.empty());
 
-  Executable(Launchers system, File directory, String path) {
-    this(system, directory, path, head(resolve(directory, path)));
+  private final ScriptRules scripts;
+  private final Optional<File> directory;
+  private final String path;
+
+  /** The first bytes of the file, one character for each. */
+  private final String head;
+
+  private Executable(ScriptRules scripts, Optional<File> directory, String path, String head) {
+    this.scripts = scripts;
+    this.directory = directory;
+    this.path = path;
+    this.head = head;
+  }
+
+  /**
+   * Looks at a file, which need not exist.
+   *
+   * @param directory where the child starts; empty for the directory of this process
+   */
+  static Executable inspect(ScriptRules scripts, Optional<File> directory, String path) {
+    return new Executable(scripts, directory, path, readHead(resolve(directory, path)));
+  }
+
+  private Executable inspect(String otherPath) {
+    return inspect(scripts, directory, otherPath);
+  }
+
+  /** As the child would give it to exec. */
+  String path() {
+    return path;
   }
 
   File file() {
     return resolve(directory, path);
   }
 
-  private static File resolve(File directory, String path) {
-    return path.startsWith("/") ? new File(path) : new File(directory, path);
-  }
-
-  Executable at(String other) {
-    return new Executable(system, directory, other);
-  }
-
-  /** File ignores a slash at the end, but exec does not. */
   boolean exists() {
-    return path.endsWith("/") ? file().isDirectory() : !path.isEmpty() && file().exists();
+    if (path.endsWith("/")) {
+      return file().isDirectory(); // File ignores a slash at the end, but exec does not.
+    }
+    return !path.isEmpty() && file().exists();
   }
 
-  Optional<Executable> interpreter() {
-    Matcher line = system.shebang().matcher(head);
-    return line.lookingAt() ? Optional.of(at(line.group(1))) : Optional.empty();
+  boolean isScript() {
+    return scripts.interpreter(head).isPresent();
   }
 
-  /** Text that the kernel will not run, which the JDK hands to /bin/sh. */
+  /** The file that the kernel loads: this one, or its last interpreter. */
+  File binary() {
+    Executable current = this;
+    for (int depth = 0; depth < MOST_INTERPRETERS && current.isScript(); depth++) {
+      current = current.interpreter().orElseThrow();
+    }
+    return current.file();
+  }
+
+  /** Whether this is text that the kernel will not run, which the JDK then hands to /bin/sh. */
   boolean needsShell() {
-    return interpreter()
-        .map(other -> !system.nestsScripts() && other.head.startsWith("#!"))
-        .orElse(!head.isEmpty() && !head.split("\n", 2)[0].contains("\0"));
+    Optional<Executable> interpreter = interpreter();
+    if (interpreter.isPresent()) {
+      return !scripts.allowsNesting() && interpreter.get().head.startsWith("#!");
+    }
+    String firstLine = head.split("\n", 2)[0];
+    return !head.isEmpty() && !firstLine.contains("\0");
   }
 
-  Optional<String> obstacle(int nesting) {
+  /** Why exec would fail; empty if nothing is known against the file. */
+  Optional<String> obstacle() {
+    return obstacle(0);
+  }
+
+  private Optional<String> obstacle(int depth) {
     if (!exists()) {
       return Optional.of("No such file or directory");
-    } else if (!file().isFile() || !file().canExecute()) {
+    }
+    if (!file().isFile() || !file().canExecute()) {
       return Optional.of("Permission denied: it is not an executable file");
-    } else if (nesting > MAX_NESTING) {
+    }
+    if (depth > MOST_INTERPRETERS) {
       return Optional.of("Too many levels of interpreters");
     }
-    return interpreter()
-        .filter(_ -> system.nestsScripts() || nesting == 0)
-        .or(() -> loader().filter(loader -> !loader.file().canExecute()))
-        .filter(other -> other.path.chars().allMatch(c -> c < 128)) // Else Java may not find it.
-        .flatMap(
-            other ->
-                other
-                    .obstacle(nesting + 1)
-                    .map(why -> "its interpreter " + other.path.replace("\r", "\\r") + ": " + why));
-  }
-
-  private Optional<Executable> loader() {
-    ByteBuffer elf = ByteBuffer.wrap(head.getBytes(ISO_8859_1)).order(ByteOrder.nativeOrder());
-    try {
-      boolean isOwn = !OWN_MACHINE.isEmpty() && machine(head).equals(OWN_MACHINE);
-      for (int i = 0; isOwn && i < elf.getShort(E_PHNUM); i++) {
-        int header = Math.toIntExact(elf.getLong(E_PHOFF)) + i * PHDR_BYTES;
-        if (elf.getInt(header) == PT_INTERP) {
-          int start = Math.toIntExact(elf.getLong(header + P_OFFSET));
-          return Optional.of(at(head.substring(start, head.indexOf('\0', start))));
-        }
-      }
-    } catch (IndexOutOfBoundsException | ArithmeticException beyondTheHead) {
-      // Then the kernel alone judges the file.
+    boolean kernelRunsScript = isScript() && (depth == 0 || scripts.allowsNesting());
+    Optional<Executable> next = kernelRunsScript ? interpreter() : unusableLoader();
+    // Java may not find a file whose name is not ASCII, though it is there.
+    if (next.isEmpty() || !isAscii(next.get().path)) {
+      return Optional.empty();
     }
-    return Optional.empty();
+    String name = next.get().path.replace("\r", "\\r");
+    return next.get().obstacle(depth + 1).map(why -> "its interpreter " + name + ": " + why);
   }
 
-  private static String machine(String head) {
-    boolean isElf = head.startsWith("\177ELF\2") && head.length() > E_PHNUM;
-    return isElf ? head.substring(E_MACHINE, E_MACHINE + Short.BYTES) : "";
+  private Optional<Executable> interpreter() {
+    return scripts.interpreter(head).map(this::inspect);
   }
 
-  /** One character a byte; none for a pipe, or a program that may be run but not read. */
-  private static String head(File file) {
-    try (InputStream in =
-        file.isFile() ? new FileInputStream(file) : InputStream.nullInputStream()) {
-      return new String(in.readNBytes(4096), ISO_8859_1);
+  private Optional<Executable> unusableLoader() {
+    // A file for another processor goes to an emulator, which looks for its loader elsewhere.
+    Optional<String> machine = Elf.machine(head);
+    if (machine.isEmpty() || !machine.equals(ownMachine())) {
+      return Optional.empty();
+    }
+    Optional<String> loader = Elf.loader(head);
+    if (loader.isEmpty() || resolve(directory, loader.get()).canExecute()) {
+      return Optional.empty();
+    }
+    return Optional.of(inspect(loader.get()));
+  }
+
+  /** A failure is not kept, as it may come from a passing lack of descriptors. */
+  private static Optional<String> ownMachine() {
+    if (OWN_MACHINE.get().isEmpty()) {
+      OWN_MACHINE.set(Elf.machine(readHead(new File("/bin/sh"))));
+    }
+    return OWN_MACHINE.get();
+  }
+
+  private static boolean isAscii(String text) {
+    return text.chars().allMatch(c -> c < 128);
+  }
+
+  private static File resolve(Optional<File> directory, String path) {
+    if (directory.isEmpty() || path.startsWith("/")) {
+      return new File(path);
+    }
+    return new File(directory.get(), path);
+  }
+
+  /** Gives no bytes for a pipe, which would block, or a program that may be run but not read. */
+  private static String readHead(File file) {
+    if (!file.isFile()) {
+      return "";
+    }
+    try (InputStream in = new FileInputStream(file)) {
+      return new String(in.readNBytes(HEAD_BYTES), ISO_8859_1);
     } catch (IOException unreadable) {
       return "";
     }

@@ -1,55 +1,63 @@
 package io.github.jrlimit.internal.launch;
 
-import io.github.jrlimit.internal.launch.Launchers.Stage;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.concurrent.TimeUnit;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 /**
- * Waits for a launcher to become the program. It polls, as ProcessBuilder can give the launcher no
- * pipe that its exec would close.
- *
- * @param patience how long a launcher that is seen may take
+ * One wait for a launcher to become the program. It ends well only on evidence: the program is
+ * seen, or, where a look shows nothing certain, the child's limits are seen to be set.
  */
-record Handover(Duration patience, Supplier<Stage> stage, BooleanSupplier limitsAreSet) {
-  static final Duration PATIENCE = Duration.ofSeconds(30);
+final class Handover {
+  private final Supplier<Stage> look;
+  private final BooleanSupplier limitsAreSet;
 
-  /** A child that cannot be seen may be the program already, with limits of its own choice. */
-  private static final Duration UNSEEN_PATIENCE = Duration.ofSeconds(1);
+  private Stage lastStage = Stage.UNKNOWN;
+  private Optional<RuntimeException> lastFailure = Optional.empty();
 
-  /** Polling more often slows the launcher down. */
-  private static final long PAUSE_NANOS = 1_000_000;
+  Handover(Supplier<Stage> look, BooleanSupplier limitsAreSet) {
+    this.look = look;
+    this.limitsAreSet = limitsAreSet;
+  }
 
-  /** Returns whether the child still runs. An interrupt is left for the caller. */
-  boolean await(Process child) throws IOException {
-    long start = System.nanoTime();
-    boolean interrupted = false;
+  /**
+   * Returns true once the child is the program, and false if it ends before that is seen.
+   *
+   * @throws IOException if neither happens in time; the caller must then kill the child
+   */
+  boolean await(Process child, Duration patience) throws IOException {
+    return switch (Polling.until(this::isDone, child, patience)) {
+      case CONDITION_HOLDS -> true;
+      case CHILD_ENDED -> false;
+      case TIMED_OUT -> throw timedOut(patience);
+    };
+  }
+
+  private boolean isDone() {
     try {
-      while (child.isAlive()) {
-        long waited = System.nanoTime() - start;
-        Stage now = stage.get();
-        if (now == Stage.PROGRAM
-            || (now == Stage.UNSEEN
-                && (limitsAreSet.getAsBoolean() || waited > UNSEEN_PATIENCE.toNanos()))) {
-          return true;
-        } else if (waited > patience.toNanos()) {
-          child.destroyForcibly();
-          throw new IOException(
-              "its launcher was still at work after " + patience + ", and was killed");
-        }
-        try {
-          child.waitFor(PAUSE_NANOS, TimeUnit.NANOSECONDS);
-        } catch (InterruptedException e) {
-          interrupted = true;
-        }
-      }
-      return false;
-    } finally {
-      if (interrupted) {
-        Thread.currentThread().interrupt();
-      }
+      lastFailure = Optional.empty();
+      lastStage = look.get();
+    } catch (RuntimeException e) {
+      // On FreeBSD, kern.proc.args can give ENOMEM during an exec. A later look succeeds.
+      lastFailure = Optional.of(e);
+      lastStage = Stage.UNKNOWN;
     }
+    return switch (lastStage) {
+      case LAUNCHER -> false;
+      case PROGRAM -> true;
+      case UNKNOWN -> limitsAreSet.getAsBoolean();
+    };
+  }
+
+  private IOException timedOut(Duration patience) {
+    String what =
+        lastStage == Stage.LAUNCHER
+            ? "its launcher was still at work"
+            : "nothing showed that its launcher had set the limits";
+    IOException timedOut = new IOException(what + " after " + patience.toSeconds() + " s");
+    lastFailure.ifPresent(timedOut::initCause);
+    return timedOut;
   }
 }

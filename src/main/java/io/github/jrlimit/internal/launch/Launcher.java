@@ -4,6 +4,7 @@ import io.github.jrlimit.Limit;
 import io.github.jrlimit.Resource;
 import java.io.IOException;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * A system program that sets limits on itself and then execs another. It exits with 1 if a limit is
@@ -14,12 +15,17 @@ public interface Launcher {
   String path();
 
   /**
-   * Rewrites a builder so that it starts the program through this launcher.
+   * The command that starts the program through this launcher.
    *
-   * @return a word of the command line that is the launcher's own
-   * @throws IOException if the program would not get exactly what was asked; the message says what
-   *     would work
+   * @param spawner for a launcher that must be tried out before it can tell
+   * @throws IOException if the launcher is not installed, or the program would not get exactly what
+   *     was asked; the message says what would work
    */
-  String prepare(ProcessBuilder builder, Program program, Map<Resource, Limit> limits)
-      throws IOException;
+  Command command(Program program, Map<Resource, Limit> limits, Spawner spawner) throws IOException;
+
+  /** Whether this limit may stop the launcher itself, though another on the resource did not. */
+  boolean mayFailUnder(Resource resource, Limit limit);
+
+  /** The limit that the launcher has for a moment on its way to this one; empty if it has none. */
+  Optional<Limit> stepTowards(Limit limit);
 }

@@ -1,106 +1,124 @@
 package io.github.jrlimit.internal.launch;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import io.github.jrlimit.Limit;
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.text.Ulimit;
+import java.io.File;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * A shell that runs {@code ulimit} and then {@code exec}. Its script holds only numbers and fixed
  * words: the user's text arrives as arguments and variables, which it never evaluates.
  */
-public final class Shell implements Launcher {
-  public static final Shell DASH = new Shell(Ulimit.DASH, false, "/bin/dash");
-  public static final Shell BUSYBOX = new Shell(Ulimit.BUSYBOX, true, "/bin/busybox", "ash");
-  public static final Shell FREEBSD_SH = new Shell(Ulimit.FREEBSD_SH, false, "/bin/sh");
-
-  /** With these options it reads no start-up file, and imports no function. */
-  public static final Shell BASH = new Shell(Ulimit.BASH, true, "/bin/bash", "--norc", "-p");
-
+public enum Shell implements Launcher {
+  DASH("/bin/dash", Ulimit.DASH),
+  BUSYBOX("/bin/busybox", Ulimit.BUSYBOX),
+  BASH("/bin/bash", Ulimit.BASH),
   /** Where bash is there only under this name, as on NixOS. */
-  public static final Shell BASH_AS_SH = new Shell(Ulimit.BASH, true, "/bin/sh", "--norc", "-p");
+  BASH_AS_SH("/bin/sh", Ulimit.BASH),
+  FREEBSD_SH("/bin/sh", Ulimit.FREEBSD_SH);
 
   /** These bind the shell itself, so they are set last. */
-  private static final Set<Resource> MEMORY = Set.of(Resource.AS, Resource.DATA, Resource.STACK);
+  private static final Set<Resource> SET_LAST = Set.of(Resource.AS, Resource.DATA, Resource.STACK);
 
+  /** Enough memory for a shell to expand the most arguments that exec takes. */
+  private static final long AMPLE_MEMORY = 128 << 20;
+
+  /** For each shell that has been tried, whether it passes on a name such as {@code app.mode}. */
+  private static final Map<Shell, Boolean> PASSES_ANY_NAME = new ConcurrentHashMap<>();
+
+  private final String path;
   private final Ulimit ulimit;
-  private final boolean hasExecAs;
-  private final List<String> start;
-  private volatile Boolean passesOddNames;
 
-  private Shell(Ulimit ulimit, boolean hasExecAs, String... start) {
+  /**
+   * The end of a script, and the two words that it finds in $0 and $1.
+   *
+   * @param program the word that exec gets first
+   */
+  private record Exec(String line, String zero, String program) {}
+
+  Shell(String path, Ulimit ulimit) {
+    this.path = path;
     this.ulimit = ulimit;
-    this.hasExecAs = hasExecAs;
-    this.start = List.of(start);
   }
 
   @Override
   public String path() {
-    return start.getFirst();
+    return path;
   }
 
   @Override
-  public String prepare(ProcessBuilder builder, Program program, Map<Resource, Limit> limits)
+  public Command command(Program program, Map<Resource, Limit> limits, Spawner spawner)
       throws IOException {
-    Map<String, String> environment = builder.environment();
-    List<String> script = ulimitCommands(limits);
-    for (Map.Entry<String, String> variable : environment.entrySet()) {
-      String name = variable.getKey();
-      if (ShellVariables.isSpoilt(name, variable.getValue())
-          || (ShellVariables.isOdd(name) && !passesOddNames())) {
-        throw new IOException(
-            "it would drop or change the variable " + name + "; take that out of the environment");
-      }
+    if (!new File(path).canExecute()) {
+      throw new IOException("it is not installed; install that shell");
     }
-    List<String> words = new ArrayList<>();
-    // BusyBox must not search, as it may prefer a command of its own.
-    if (hasExecAs && (program.certain() || ulimit == Ulimit.BUSYBOX)) {
-      Collections.addAll(words, program.name(), program.path());
-      script.add("exec -a \"$0\" -- \"$@\"");
-    } else if (program.name().startsWith("-") || program.executable().path().contains("%")) {
-      // Some releases read the one as an option of exec, and the other as an option in PATH.
-      throw new IOException("it may misread the program's name; give its absolute path");
-    } else if (environment.containsKey("PATH")) {
-      Collections.addAll(words, path(), program.wordForExec());
-      script.add("exec \"$@\"");
-    } else {
-      // Not exported, so it steers the search and the program still gets no PATH.
-      String file = program.path();
-      Collections.addAll(
-          words, file.substring(0, Math.max(1, file.lastIndexOf('/'))), program.name());
-      script.add("PATH=$0 && exec \"$@\"");
-    }
-    words.addAll(program.arguments());
-    String text = ShellVariables.protect(environment) + String.join(" || exit 1; ", script);
-    builder.command(command(text, words));
-    return text;
+    Environment environment = program.environment();
+    List<String> lines = ulimitLines(limits);
+    requireToPass(environment, spawner);
+    Exec exec = exec(program);
+    lines.add(exec.line());
+    String script =
+        ShellVariables.restoringCommands(environment) + String.join(" || exit 1; ", lines);
+
+    List<String> arguments = argumentsToRun(script);
+    arguments.add(exec.zero());
+    arguments.add(exec.program());
+    arguments.addAll(program.arguments());
+    return Command.of(path, arguments, ShellVariables.forShell(environment), program.directory());
   }
 
-  private List<String> ulimitCommands(Map<Resource, Limit> limits) throws IOException {
-    List<String> commands = new ArrayList<>();
+  /** A shell still allocates once its limits are set, so little memory is never safe for it. */
+  @Override
+  public boolean mayFailUnder(Resource resource, Limit limit) {
+    boolean boundsHeap = resource == Resource.AS || resource == Resource.DATA;
+    return boundsHeap && limit.soft().orElse(Long.MAX_VALUE) < AMPLE_MEMORY;
+  }
+
+  @Override
+  public Optional<Limit> stepTowards(Limit limit) {
+    return Optional.of(new Limit(limit.hard(), limit.hard()));
+  }
+
+  private List<String> argumentsToRun(String script) {
+    List<String> options =
+        switch (this) {
+          case DASH, FREEBSD_SH -> List.of();
+          case BUSYBOX -> List.of("ash");
+          // With these it reads no start-up file, and imports no function.
+          case BASH, BASH_AS_SH -> List.of("--norc", "-p");
+        };
+    List<String> arguments = new ArrayList<>(options);
+    arguments.add("-c");
+    arguments.add(script);
+    return arguments;
+  }
+
+  private List<String> ulimitLines(Map<Resource, Limit> limits) throws IOException {
+    List<String> lines = new ArrayList<>();
+    if (this == BASH_AS_SH) {
+      lines.add("set +o posix"); // In that mode its blocks are half the size.
+    }
+    List<String> lastLines = new ArrayList<>();
     for (Map.Entry<Resource, Limit> entry : limits.entrySet()) {
       Resource resource = entry.getKey();
       Limit limit = entry.getValue();
       requireExact(resource, limit.soft());
       requireExact(resource, limit.hard());
+      List<String> target = SET_LAST.contains(resource) ? lastLines : lines;
       // Both first, as a hard limit alone cannot go below the soft one.
-      commands.addAll(
-          MEMORY.contains(resource) ? commands.size() : 0,
-          List.of(ulimit.both(resource, limit.hard()), ulimit.soft(resource, limit.soft())));
+      target.add(ulimit.both(resource, limit.hard()));
+      target.add(ulimit.soft(resource, limit.soft()));
     }
-    if (this == BASH_AS_SH) {
-      commands.addFirst("set +o posix"); // In that mode its blocks are half the size.
-    }
-    return commands;
+    lines.addAll(lastLines);
+    return lines;
   }
 
   private void requireExact(Resource resource, OptionalLong bound) throws IOException {
@@ -108,31 +126,59 @@ public final class Shell implements Launcher {
       throw new IOException("it cannot set " + resource + "; leave that limit out");
     }
     long unit = ulimit.unit(resource);
-    long value = bound.orElse(0);
-    if (value % unit != 0) {
+    if (bound.isPresent() && bound.getAsLong() % unit != 0) {
+      long multiple = Math.max(unit, bound.getAsLong() / unit * unit);
       throw new IOException(
           "it sets %s in units of %s bytes, so not to %s; write a multiple, such as %s"
-              .formatted(resource, unit, value, Math.max(unit, value - value % unit)));
+              .formatted(resource, unit, bound.getAsLong(), multiple));
+    }
+  }
+
+  private void requireToPass(Environment environment, Spawner spawner) throws IOException {
+    for (Map.Entry<String, String> variable : environment.entries()) {
+      String name = variable.getKey();
+      if (ShellVariables.cannotPass(name, variable.getValue())
+          || (!ShellVariables.isIdentifier(name) && !passesAnyName(spawner))) {
+        throw new IOException(
+            "it would drop or change the variable " + name + "; take that out of the environment");
+      }
     }
   }
 
   /** Builds of one shell differ in this, so it is tried once, when it first matters. */
-  private boolean passesOddNames() throws IOException {
-    if (passesOddNames == null) {
-      ProcessBuilder trial = new ProcessBuilder(command("exec /usr/bin/env", List.of()));
-      trial.environment().clear();
-      trial.environment().put("a.b", "kept");
-      try (InputStream output = trial.redirectErrorStream(true).start().getInputStream()) {
-        passesOddNames = new String(output.readAllBytes(), ISO_8859_1).contains("a.b=kept");
-      }
+  private boolean passesAnyName(Spawner spawner) throws IOException {
+    if (!PASSES_ANY_NAME.containsKey(this)) {
+      Environment sample = Environment.of(Map.of("a.b", "kept"));
+      Command env = Command.of(path, argumentsToRun("exec /usr/bin/env"), sample, Optional.empty());
+      PASSES_ANY_NAME.put(this, spawner.runToEnd(env).output().contains("a.b=kept"));
     }
-    return passesOddNames;
+    return PASSES_ANY_NAME.get(this);
   }
 
-  private List<String> command(String script, List<String> words) {
-    List<String> command = new ArrayList<>(start);
-    Collections.addAll(command, "-c", script);
-    command.addAll(words);
-    return command;
+  /** The program must be the file that the JDK would run, and must see its name as it was given. */
+  private Exec exec(Program program) throws IOException {
+    boolean givesPathAndName =
+        switch (this) {
+          case BASH, BASH_AS_SH -> program.isPathCertain();
+          case BUSYBOX -> true; // It must not search, as it may prefer a command of its own.
+          case DASH, FREEBSD_SH -> false; // Their exec has no option for the name.
+        };
+    if (givesPathAndName) {
+      return new Exec("exec -a \"$0\" -- \"$@\"", program.name(), program.path());
+    }
+    // Some releases read the one as an option of exec, and the other as an option in PATH.
+    if (program.name().startsWith("-") || program.likelyPath().contains("%")) {
+      throw new IOException("it may misread the program's name; give its absolute path");
+    }
+    if (program.environment().get("PATH").isPresent()) {
+      return new Exec("exec \"$@\"", path, program.wordForExec());
+    }
+    // Not exported, so it steers the search and the program still gets no PATH.
+    return new Exec("PATH=$0 && exec \"$@\"", folderOf(program.path()), program.name());
+  }
+
+  private static String folderOf(String file) {
+    int lastSlash = file.lastIndexOf('/');
+    return lastSlash == 0 ? "/" : file.substring(0, lastSlash);
   }
 }

@@ -1,52 +1,111 @@
 package io.github.jrlimit.internal.launch;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
+import java.util.Set;
 
-/** What shells do to an environment that passes through them, and how most of it is undone. */
+/**
+ * What shells do to an environment that passes through them, and how most of it is undone. A
+ * variable that a shell would disturb travels under another name, and the script puts it back.
+ */
 final class ShellVariables {
-  private static final String CARRIER = "JRLIMIT_CARRIED_";
-  private static final Pattern PLAIN = Pattern.compile("[A-Za-z_]\\w*");
+  private static final String RENAMED = "JRLIMIT_CARRIED_";
 
-  /** A shell resets these or warns of them as it starts, or its loader would act on them. */
-  private static final Pattern CARRIED = Pattern.compile("IFS|OLDPWD|PS[124]|LC_ALL|(DY)?LD_\\w*");
+  /** A shell resets these as it starts, or warns of them. */
+  private static final Set<String> RESET = Set.of("IFS", "OLDPWD", "PS1", "PS2", "PS4", "LC_ALL");
 
-  /** A shell computes these, or they change how it behaves. */
-  private static final Pattern OWNED =
-      Pattern.compile(
-          "OPTIND|OPTERR|PPID|LINENO|S?RANDOM|SECONDS|HISTCMD|EPOCH(SECONDS|REALTIME)|FUNCNAME"
-              + "|SHELLOPTS|COMP_WORDBREAKS|POSIXLY_CORRECT|POSIX_PEDANTIC|BASH|BASHOPTS|BASHPID"
-              + "|BASH_(ARGV0|COMMAND|COMPAT|EXECUTION_STRING|SUBSHELL|VERSINFO|VERSION|XTRACEFD)"
-              + "|"
-              + CARRIER
-              + ".*");
+  /** A shell computes these, or they change how it behaves. No script can put them back. */
+  private static final Set<String> RESERVED =
+      Set.of(
+          "BASH",
+          "BASHOPTS",
+          "BASHPID",
+          "BASH_ARGV0",
+          "BASH_COMMAND",
+          "BASH_COMPAT",
+          "BASH_EXECUTION_STRING",
+          "BASH_SUBSHELL",
+          "BASH_VERSINFO",
+          "BASH_VERSION",
+          "BASH_XTRACEFD",
+          "COMP_WORDBREAKS",
+          "EPOCHREALTIME",
+          "EPOCHSECONDS",
+          "FUNCNAME",
+          "HISTCMD",
+          "LINENO",
+          "OPTERR",
+          "OPTIND",
+          "POSIXLY_CORRECT",
+          "POSIX_PEDANTIC",
+          "PPID",
+          "RANDOM",
+          "SECONDS",
+          "SHELLOPTS",
+          "SRANDOM");
 
   private ShellVariables() {}
 
-  /** A garbled value cannot be carried, and bash warns of a deep SHLVL. */
-  static boolean isSpoilt(String name, String value) {
-    return OWNED.matcher(name).matches()
-        || (CARRIED.matcher(name).matches() && Program.isGarbled(value))
-        || (name.equals("SHLVL") && value.matches(".*\\d{3}.*"));
+  /** Whether the variable cannot get through every shell unchanged and without a warning. */
+  static boolean cannotPass(String name, String value) {
+    if (RESERVED.contains(name) || name.startsWith(RENAMED)) {
+      return true;
+    }
+    if (name.equals("SHLVL")) {
+      return value.chars().filter(ShellVariables::isDigit).count()
+          >= 3; // bash warns of a deep one.
+    }
+    return needsRenaming(name) && Environment.isGarbled(value); // Renaming would lose its bytes.
   }
 
-  /** A name such as {@code app.mode}, which cannot be a shell's variable. */
-  static boolean isOdd(String name) {
-    return !PLAIN.matcher(name).matches();
+  /** Whether a shell could have a variable of this name, as it cannot of {@code app.mode}. */
+  static boolean isIdentifier(String name) {
+    return !name.isEmpty()
+        && !isDigit(name.charAt(0))
+        && name.chars().allMatch(c -> isLetter(c) || isDigit(c) || c == '_');
   }
 
-  /** Renames the variables that a shell would spoil, and returns the commands that restore them. */
-  static String protect(Map<String, String> environment) {
-    // BusyBox would export a PATH of its own.
-    StringBuilder script = new StringBuilder(environment.containsKey("PATH") ? "" : "unset PATH; ");
-    for (String name : List.copyOf(environment.keySet())) {
-      if (CARRIED.matcher(name).matches()) {
-        environment.put(CARRIER + name, environment.remove(name));
-        script.append(
-            "{ export %1$s=\"$%2$s\"; } 2>&-; unset %2$s; ".formatted(name, CARRIER + name));
-      }
+  /** The environment to start the shell with. */
+  static Environment forShell(Environment environment) {
+    return environment.renaming(namesToRename(environment), name -> RENAMED + name);
+  }
+
+  /** The start of a script, which turns the result of {@link #forShell} back into its argument. */
+  static String restoringCommands(Environment environment) {
+    StringBuilder script = new StringBuilder();
+    if (environment.get("PATH").isEmpty()) {
+      script.append("unset PATH; "); // BusyBox would export a PATH of its own.
+    }
+    for (String name : namesToRename(environment)) {
+      // Standard error is closed for the warning of a locale that is not installed.
+      script.append(
+          "{ export %1$s=\"$%2$s\"; } 2>&-; unset %2$s; ".formatted(name, RENAMED + name));
     }
     return script.toString();
+  }
+
+  private static List<String> namesToRename(Environment environment) {
+    List<String> names = new ArrayList<>();
+    for (Map.Entry<String, String> variable : environment.entries()) {
+      if (needsRenaming(variable.getKey())) {
+        names.add(variable.getKey());
+      }
+    }
+    return names;
+  }
+
+  /** These names become part of a script, so each must be an identifier. */
+  private static boolean needsRenaming(String name) {
+    boolean isForLoader = name.startsWith("LD_") || name.startsWith("DYLD_");
+    return RESET.contains(name) || (isForLoader && isIdentifier(name));
+  }
+
+  private static boolean isLetter(int c) {
+    return (c >= 'A' && c <= 'Z') || (c >= 'a' && c <= 'z');
+  }
+
+  private static boolean isDigit(int c) {
+    return c >= '0' && c <= '9';
   }
 }

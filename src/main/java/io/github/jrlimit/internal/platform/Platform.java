@@ -1,11 +1,14 @@
 package io.github.jrlimit.internal.platform;
 
 import io.github.jrlimit.internal.advice.Advice;
+import io.github.jrlimit.internal.check.HeadroomMeter;
 import io.github.jrlimit.internal.kernel.OwnCalls;
 import io.github.jrlimit.internal.kernel.Pid;
 import io.github.jrlimit.internal.kernel.ProcessFacts;
 import io.github.jrlimit.internal.kernel.Rules;
-import io.github.jrlimit.internal.launch.Launchers;
+import io.github.jrlimit.internal.launch.ChildStarter;
+import io.github.jrlimit.internal.launch.ExecRules;
+import io.github.jrlimit.internal.launch.Spawner;
 import io.github.jrlimit.internal.limits.OtherProcess;
 import io.github.jrlimit.internal.limits.ProcessLimits;
 import io.github.jrlimit.internal.limits.SystemWording;
@@ -36,10 +39,18 @@ public interface Platform {
   /** Advice for the place where the process runs now. */
   Advice advice(Pid pid);
 
-  Launchers launchers();
+  ExecRules execRules();
 
   default ProcessLimits ownLimits() {
     return ProcessLimits.ofSelf(ownCalls(), rules(), wording());
+  }
+
+  default ChildStarter childStarter() {
+    return new ChildStarter(execRules(), ownLimits(), spawner(), this::reach);
+  }
+
+  default Spawner spawner() {
+    return new Spawner(ownCalls(), () -> new HeadroomMeter(ownLimits(), facts(Pid.SELF)));
   }
 
   /** Throws {@link UnsupportedOperationException} if this system cannot reach the process. */

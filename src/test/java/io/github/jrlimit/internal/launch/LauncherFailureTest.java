@@ -8,7 +8,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.junit.jupiter.api.condition.OS.LINUX;
 
-import io.github.jrlimit.internal.host.Host;
 import io.github.jrlimit.internal.linux.LinuxPlatform;
 import io.github.jrlimit.simulated.SimulatedLinux;
 import io.github.jrlimit.support.Outcome;
@@ -39,14 +38,14 @@ class LauncherFailureTest {
                 .toString());
   }
 
-  private Process start(Launchers system, String script, Launcher... launchers) throws IOException {
-    return new ChildStarter(
-            Host.platform().ownLimits(), Host.platform()::reach, system, StartContract.FILES)
-        .start(sh(script).directory(folder.toFile()), List.of(launchers));
+  private Process start(ChildStarter starter, String script, Launcher... launchers)
+      throws IOException {
+    return starter.start(
+        sh(script).directory(folder.toFile()), StartContract.FILES, List.of(launchers));
   }
 
   private Outcome run(String script, Launcher... launchers) throws IOException {
-    return Outcome.of(start(StartContract.SYSTEM, script, launchers));
+    return Outcome.of(start(Starters.HOST.childStarter(), script, launchers));
   }
 
   @Test
@@ -75,9 +74,10 @@ class LauncherFailureTest {
   @Test
   void aSlowOneIsWaitedForThoughItCannotBeSeen() throws IOException {
     Path slow = Path.of(launcher.path());
-    Files.writeString(slow, Files.readString(slow).replace("exec", "sleep 0.1; exec"));
-    Launchers blind =
-        new LinuxPlatform(new SimulatedLinux(folder.resolve("proc")), folder.toFile()).launchers();
+    Files.writeString(slow, Files.readString(slow).replace("exec", "sleep 1.2; exec"));
+    ExecRules noProc =
+        new LinuxPlatform(new SimulatedLinux(folder.resolve("proc")), folder.toFile()).execRules();
+    ChildStarter blind = Starters.watchingBy(noProc::watch);
     try (Sleeper child = new Sleeper(start(blind, "read line", launcher))) {
       assertThat(Witness.of(child.handle(), NOFILE)).isEqualTo("64:96");
     }

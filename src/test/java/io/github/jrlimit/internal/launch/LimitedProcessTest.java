@@ -20,7 +20,6 @@ import io.github.jrlimit.Limit;
 import io.github.jrlimit.LimitedProcess;
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.ResourceLimits;
-import io.github.jrlimit.internal.host.Host;
 import io.github.jrlimit.support.Forked;
 import io.github.jrlimit.support.Libc;
 import io.github.jrlimit.support.Outcome;
@@ -45,7 +44,11 @@ import org.junit.jupiter.api.condition.EnabledOnOs;
 class LimitedProcessTest extends StartContract {
   @Override
   List<Launcher> launchers() {
-    return SYSTEM.candidates(System.getenv());
+    return launchersFor(System.getenv());
+  }
+
+  private static List<Launcher> launchersFor(Map<String, String> environment) {
+    return Starters.HOST.execRules().launchers(Environment.of(environment));
   }
 
   @Override
@@ -122,13 +125,27 @@ class LimitedProcessTest extends StartContract {
   @Test
   @EnabledOnOs(LINUX)
   void aMissingLoaderOrEndlessInterpretersAreAnException() throws IOException {
-    String elf = Files.readString(Path.of("/usr/bin/env"), ISO_8859_1);
-    assumeTrue(elf.substring(0, 4096).contains("/ld"), "needs a dynamic executable");
-    Path broken = executable(folder.resolve("broken"), "");
-    Files.writeString(broken, elf.replaceFirst("/ld", "/no"), ISO_8859_1);
+    writeProgramWithNoLoader(folder.resolve("broken"));
     assertFailsAsPlainStart(in("./broken"), "its interpreter /lib");
     executable(folder.resolve("loop"), "#!./loop\n");
     assertFailsAsPlainStart(in("./loop"), "Too many levels");
+  }
+
+  static void writeProgramWithNoLoader(Path file) throws IOException {
+    String elf = Files.readString(Path.of("/usr/bin/env"), ISO_8859_1);
+    assumeTrue(elf.substring(0, 4096).contains("/ld"), "needs a dynamic executable");
+    Files.writeString(executable(file, ""), elf.replaceFirst("/ld", "/no"), ISO_8859_1);
+  }
+
+  @Test
+  @EnabledOnOs(LINUX)
+  void aStartThatIsRefusedOpensNoRedirect() throws IOException {
+    File output = Files.writeString(folder.resolve("output"), "kept").toFile();
+    assertThatIOException().isThrownBy(() -> run(in("./missing").redirectOutput(output)));
+    assertThatIOException()
+        .isThrownBy(
+            () -> start(in("true").redirectOutput(output), Map.of(NOFILE, Limit.UNLIMITED)));
+    assertThat(output).hasContent("kept");
   }
 
   private ProcessBuilder in(String program) {
@@ -168,17 +185,10 @@ class LimitedProcessTest extends StartContract {
   @Test
   void noLimitsNeedNoLauncher() throws IOException {
     List<Launcher> none = List.of(new Prlimit("/no/prlimit"));
-    assertThat(
-            Outcome.of(
-                new ChildStarter(
-                        Host.platform().ownLimits(), Host.platform()::reach, SYSTEM, Map.of())
-                    .start(sh("echo"), none)))
-        .isEqualTo(printed("\n"));
+    ChildStarter starter = Starters.HOST.childStarter();
+    assertThat(Outcome.of(starter.start(sh("echo"), Map.of(), none))).isEqualTo(printed("\n"));
     assertThatIOException()
-        .isThrownBy(
-            () ->
-                new ChildStarter(Host.platform().ownLimits(), Host.platform()::reach, SYSTEM, FILES)
-                    .start(sh("echo"), none))
+        .isThrownBy(() -> starter.start(sh("echo"), FILES, none))
         .withMessageContaining("/no/prlimit: it is not installed; install util-linux");
   }
 
@@ -317,9 +327,9 @@ class LimitedProcessTest extends StartContract {
   void aShellComesFirstOnlyForAChangedLoaderVariable() {
     Map<String, String> environment = new HashMap<>(System.getenv());
     environment.put("OTHER", "1");
-    assertThat(SYSTEM.candidates(environment).getFirst().path()).endsWith("prlimit");
+    assertThat(launchersFor(environment).getFirst().path()).endsWith("prlimit");
     environment.put("LD_BIND_NOW", "changed");
-    assertThat(SYSTEM.candidates(environment).getFirst()).isInstanceOf(Shell.class);
+    assertThat(launchersFor(environment).getFirst()).isInstanceOf(Shell.class);
   }
 
   @Test

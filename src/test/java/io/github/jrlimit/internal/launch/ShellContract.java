@@ -47,7 +47,7 @@ abstract class ShellContract extends StartContract {
   @Test
   void limitsThatBindTheShellItselfAreSetLast() throws IOException {
     Map<Resource, Limit> limits = LimitFormat.parseAll("as=1G, cpu=9, nofile=64");
-    assertThat(String.join(" ", plan(sh(":"), limits).builder.command()))
+    assertThat(String.join(" ", plan(sh(":"), limits).words()))
         .containsPattern("ulimit -n 64.*ulimit -v")
         .containsPattern("ulimit -t 9.*ulimit -v");
   }

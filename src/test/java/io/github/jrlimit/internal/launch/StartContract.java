@@ -5,6 +5,7 @@ import static io.github.jrlimit.Resource.CORE;
 import static io.github.jrlimit.Resource.CPU;
 import static io.github.jrlimit.Resource.FSIZE;
 import static io.github.jrlimit.Resource.NOFILE;
+import static io.github.jrlimit.internal.launch.Starters.HOST;
 import static io.github.jrlimit.support.Outcome.printed;
 import static io.github.jrlimit.support.Programs.executable;
 import static io.github.jrlimit.support.Programs.sh;
@@ -18,7 +19,6 @@ import static org.junit.jupiter.api.condition.OS.LINUX;
 import io.github.jrlimit.Limit;
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.ResourceLimits;
-import io.github.jrlimit.internal.host.Host;
 import io.github.jrlimit.support.Forked;
 import io.github.jrlimit.support.Libc;
 import io.github.jrlimit.support.Outcome;
@@ -46,7 +46,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** What holds for a limited child through any launcher. The witness is a plain start. */
 abstract class StartContract {
-  static final Launchers SYSTEM = Host.platform().launchers();
+
   static final Map<Resource, Limit> FILES = Map.of(NOFILE, Limit.of(64, 96));
 
   @TempDir Path folder;
@@ -66,12 +66,11 @@ abstract class StartContract {
   }
 
   final Process start(ProcessBuilder builder, Map<Resource, Limit> limits) throws IOException {
-    return new ChildStarter(Host.platform().ownLimits(), Host.platform()::reach, SYSTEM, limits)
-        .start(builder, launchers());
+    return HOST.childStarter().start(builder, limits, launchers());
   }
 
-  final Launch plan(ProcessBuilder builder, Map<Resource, Limit> limits) throws IOException {
-    return new Launch(first(), Program.find(builder, SYSTEM), limits);
+  final Command plan(ProcessBuilder builder, Map<Resource, Limit> limits) throws IOException {
+    return first().command(Starters.find(builder), limits, HOST.spawner());
   }
 
   private Launcher first() {
@@ -184,7 +183,7 @@ abstract class StartContract {
     }
     builder.environment().put("EMPTY", "");
     assertThat(variables(run(builder))).isEqualTo(variables(Outcome.of(builder)));
-    assertThat(plan(builder, FILES).builder.command()).noneMatch(word -> word.contains("secret"));
+    assertThat(plan(builder, FILES).words()).noneMatch(word -> word.contains("secret"));
     assertThat(variables(run(env(Map.of())))).isEqualTo(variables(Outcome.of(env(Map.of()))));
   }
 
@@ -259,15 +258,12 @@ abstract class StartContract {
   @Test
   @EnabledOnOs(LINUX)
   void aRehearsalTellsARefusedLimitAndRunsNothing() throws IOException {
-    Program program = Program.find(sh("echo >ran").directory(folder.toFile()), SYSTEM);
-    assertThat(Launch.rehearse(first(), program, Map.of(NOFILE, Limit.of(64)))).isEmpty();
-    assertThat(Launch.rehearse(first(), program, Map.of(CPU, Limit.of(0))))
-        .as("killed, so accepted")
-        .isEmpty();
+    Program program = Starters.find(sh("echo >ran").directory(folder.toFile()));
+    Rehearsal rehearsal = new Rehearsal(HOST.spawner(), first(), program);
+    assertThat(rehearsal.run(Map.of(NOFILE, Limit.of(64)))).isEmpty();
+    assertThat(rehearsal.run(Map.of(CPU, Limit.of(0)))).as("killed, so accepted").isEmpty();
     assertThat(
-            Launch.rehearse(first(), program, Map.of(NOFILE, Limit.of(Witness.nrOpen() + 1)))
-                .orElseThrow()
-                .text())
+            rehearsal.run(Map.of(NOFILE, Limit.of(Witness.nrOpen() + 1))).orElseThrow().message())
         .contains("not permitted");
     assertThat(folder).isEmptyDirectory();
   }
@@ -302,13 +298,13 @@ abstract class StartContract {
   /** Each waits for its input, so a start that waited for it would run out of patience. */
   @Test
   void theProgramItselfIsNeverWaitedFor() throws IOException {
-    List<String> launch = plan(sh("read line"), FILES).builder.command();
+    List<String> launch = plan(sh("read line"), FILES).words();
     Path bare = executable(folder.resolve("bare"), "read line\n");
     for (ProcessBuilder program :
         List.of(
             OS.LINUX.isCurrentOs() ? new ProcessBuilder(launch) : sh("read line"),
             sh("ulimit -Sn 96; read line"),
-            sh("read line", OS.LINUX.isCurrentOs() ? plan(sh(":"), FILES).mark : ""),
+            sh("read line", OS.LINUX.isCurrentOs() ? plan(sh(":"), FILES).markedPath() : ""),
             new ProcessBuilder(bare.toString()))) {
       try (Sleeper child = new Sleeper(start(program, FILES))) {
         assertThat(child.process().isAlive()).as("%s", program.command()).isTrue();

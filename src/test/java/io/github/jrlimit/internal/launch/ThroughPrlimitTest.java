@@ -18,7 +18,7 @@ import org.junit.jupiter.api.condition.EnabledOnOs;
 class ThroughPrlimitTest extends StartContract {
   @Override
   List<Launcher> launchers() {
-    return List.of(Prlimit.USR_BIN, Prlimit.BIN);
+    return List.of(Prlimit.locate());
   }
 
   @Test

@@ -23,6 +23,7 @@ import io.github.jrlimit.Shortfall;
 import io.github.jrlimit.SimulatedContract;
 import io.github.jrlimit.internal.kernel.Rusage;
 import io.github.jrlimit.internal.launch.ChildStarter;
+import io.github.jrlimit.internal.launch.Environment;
 import io.github.jrlimit.internal.launch.Launcher;
 import io.github.jrlimit.internal.launch.Prlimit;
 import io.github.jrlimit.simulated.SimulatedMac;
@@ -221,15 +222,16 @@ class SimulatedMacTest extends SimulatedContract {
   @Test
   void aChildsMemoryLimitIsRehearsedThoughItIsLower(@TempDir Path folder) throws IOException {
     Path refuses = Programs.executable(folder.resolve("launcher"), "#!/bin/sh\necho no; exit 1\n");
-    ChildStarter child =
-        new ChildStarter(
-            process(), platform()::reach, launchers(), Map.of(AS, Limit.of(512 << 20)));
+    ChildStarter starter = platform().childStarter();
+    Map<Resource, Limit> small = Map.of(AS, Limit.of(512 << 20));
     ProcessBuilder builder = new ProcessBuilder("true").directory(folder.toFile());
     assertThatIOException()
-        .isThrownBy(() -> child.start(builder, List.of(new Prlimit(refuses.toString()))))
+        .isThrownBy(() -> starter.start(builder, small, List.of(new Prlimit(refuses.toString()))))
         .withMessageContainingAll(
             "in directory \"" + folder, "AS cannot", "already mapped", "status 1: no]");
-    assertThat(launchers().candidates(Map.of())).map(Launcher::path).containsExactly("/bin/bash");
+    assertThat(platform().execRules().launchers(Environment.of(Map.of())))
+        .map(Launcher::path)
+        .containsExactly("/bin/bash");
   }
 
   @Test

@@ -1,0 +1,30 @@
+package io.github.jrlimit.internal.launch;
+
+import io.github.jrlimit.Limit;
+import io.github.jrlimit.Resource;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** What differs from one system to another in starting a child under limits. */
+public interface ExecRules {
+  /** Best first, for a child with this environment. */
+  List<Launcher> launchers(Environment environment);
+
+  ScriptRules scripts();
+
+  /** Why exec would fail under these limits, or would silently give the program others. */
+  Optional<String> obstacle(Program program, Map<Resource, Limit> limits);
+
+  /** Why the kernel may refuse a child a limit on this resource, though it raises no hard limit. */
+  Optional<String> riskOfRefusal(Resource resource);
+
+  /**
+   * Returns a way to look at a child, as often as need be. A look gives {@link Stage#PROGRAM} only
+   * for what cannot be seen before the launcher's exec. It may throw, as the JDK's info() does.
+   *
+   * @param command what the child was started with, in order to become the program
+   */
+  Supplier<Stage> watch(ProcessHandle child, Command command, Program program);
+}

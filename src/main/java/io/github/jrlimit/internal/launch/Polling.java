@@ -1,0 +1,55 @@
+package io.github.jrlimit.internal.launch;
+
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+
+/**
+ * Waits for a child, for a bounded time. It polls, as ProcessBuilder can give a launcher no pipe
+ * that its exec would close. An interrupt does not end the wait, and is left for the caller.
+ */
+final class Polling {
+  /** Polling more often slows the launcher down. */
+  private static final long PAUSE_NANOS = 1_000_000;
+
+  enum Result {
+    CONDITION_HOLDS,
+    CHILD_ENDED,
+    TIMED_OUT
+  }
+
+  private Polling() {}
+
+  static Result until(BooleanSupplier condition, Process child, Duration patience) {
+    long start = System.nanoTime();
+    boolean interrupted = false;
+    try {
+      while (child.isAlive()) {
+        // Taken before the look, so that a JVM that was paused looks once more.
+        boolean isLastLook = System.nanoTime() - start > patience.toNanos();
+        if (condition.getAsBoolean()) {
+          return Result.CONDITION_HOLDS;
+        }
+        if (isLastLook) {
+          return Result.TIMED_OUT;
+        }
+        try {
+          // Not onExit, which never completes where /proc is that of another pid namespace.
+          child.waitFor(PAUSE_NANOS, TimeUnit.NANOSECONDS);
+        } catch (InterruptedException e) {
+          interrupted = true;
+        }
+      }
+      return Result.CHILD_ENDED;
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  /** Returns whether the child has ended. */
+  static boolean untilEnded(Process child, Duration patience) {
+    return until(() -> false, child, patience) == Result.CHILD_ENDED;
+  }
+}

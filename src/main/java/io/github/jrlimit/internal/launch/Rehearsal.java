@@ -1,0 +1,94 @@
+package io.github.jrlimit.internal.launch;
+
+import io.github.jrlimit.Limit;
+import io.github.jrlimit.Resource;
+import io.github.jrlimit.internal.base.Bounds;
+import java.io.IOException;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * Has a launcher do all that it would for a program, but then fail to execute a directory. That
+ * shows whether it can set some limits. The JVM must not try a limit on itself, as a seccomp filter
+ * may answer with a kill.
+ */
+final class Rehearsal {
+  private static final int CANNOT_EXECUTE = 126;
+  private static final int ENDED_BY_SIGKILL = 128 + 9;
+  private static final int ENDED_BY_SIGXCPU = 128 + 24;
+
+  /** A limit that was set may end the launcher by either signal, before it gets to its exec. */
+  private static final Set<Integer> LIMITS_WERE_SET =
+      Set.of(CANNOT_EXECUTE, ENDED_BY_SIGKILL, ENDED_BY_SIGXCPU);
+
+  /** With fewer descriptors, prlimit cannot report a failed exec, and exits with 1. */
+  private static final OptionalLong FEWEST_FILES = OptionalLong.of(16);
+
+  /** Each launcher and resource that have been seen to work together in this JVM. */
+  private static final Set<Pair> PASSED = ConcurrentHashMap.newKeySet();
+
+  private final Spawner spawner;
+  private final Launcher launcher;
+  private final Program program;
+
+  private record Pair(String launcherPath, Resource resource) {}
+
+  /** The launcher's exit status, and a message with what it wrote. */
+  record Failure(int status, String message) {}
+
+  Rehearsal(Spawner spawner, Launcher launcher, Program program) {
+    this.spawner = spawner;
+    this.launcher = launcher;
+    this.program = program;
+  }
+
+  /** Empty if the launcher set the limits. */
+  Optional<Failure> run(Map<Resource, Limit> limits) throws IOException {
+    Map<Resource, Limit> tried = new EnumMap<>(limits);
+    tried.computeIfPresent(Resource.NOFILE, (_, files) -> atLeastFewestFiles(files));
+    Program directory = program.replaceName(List.of("/"));
+    Spawner.Ending ending = spawner.runToEnd(launcher.command(directory, tried, spawner));
+    if (LIMITS_WERE_SET.contains(ending.status())) {
+      return Optional.empty();
+    }
+    String message =
+        "it fails to set %s, with status %s: %s"
+            .formatted(limits, ending.status(), ending.output());
+    return Optional.of(new Failure(ending.status(), message));
+  }
+
+  /** Rehearses each resource once, as a launcher may be broken, too old or forbidden to set it. */
+  void requireToHavePassed(Map<Resource, Limit> limits) throws IOException {
+    Map<Resource, Limit> untried = new EnumMap<>(Resource.class);
+    limits.forEach(
+        (resource, limit) -> {
+          if (!PASSED.contains(pair(resource)) || launcher.mayFailUnder(resource, limit)) {
+            untried.put(resource, limit);
+          }
+        });
+    if (untried.isEmpty()) {
+      return;
+    }
+    Optional<Failure> failure = run(untried);
+    if (failure.isPresent()) {
+      throw new IOException(failure.get().message());
+    }
+    for (Resource resource : untried.keySet()) {
+      PASSED.add(pair(resource));
+    }
+  }
+
+  private Pair pair(Resource resource) {
+    return new Pair(launcher.path(), resource);
+  }
+
+  private static Limit atLeastFewestFiles(Limit files) {
+    return new Limit(
+        Bounds.max(files.soft(), FEWEST_FILES), Bounds.max(files.hard(), FEWEST_FILES));
+  }
+}
