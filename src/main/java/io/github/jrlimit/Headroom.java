@@ -65,7 +65,7 @@ public record Headroom(Resource resource, long used, long capacity, String sourc
   private String amount(long figure) {
     return switch (resource.unit()) {
       case BYTES -> ByteSizes.rounded(figure);
-      case SECONDS -> figure + " s";
+      case SECONDS -> figure + " s"; // One unit for both figures, so that they compare at a glance.
       case MICROSECONDS -> figure + " us";
       case COUNT, PRIORITY -> Long.toString(figure);
     };

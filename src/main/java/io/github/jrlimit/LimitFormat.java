@@ -28,6 +28,9 @@ public final class LimitFormat {
    *   <li>A time is in the resource's unit, or has its own, and is rounded up: {@code 90}, {@code
    *       5m}, {@code 1h30min}, {@code 100ms}.
    *   <li>A count or priority is a whole number: {@code 1024}, {@code 65_536}.
+   *   <li>NICE is 20 minus the nice value. A number with a sign, {@code -1} too, is refused for it,
+   *       as systemd takes that for a nice value. So does {@link #parseAll}, after {@code
+   *       LimitNICE=}.
    * </ul>
    *
    * @param resource the resource, which decides the units

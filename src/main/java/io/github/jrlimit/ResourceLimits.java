@@ -84,7 +84,8 @@ public final class ResourceLimits {
    * <p>The handle is asked whether its process is alive just before each write, so a process that
    * has since been given the same pid is left alone. The kernel knows only pids, so a window
    * remains: the process would have to end, and its pid be reused, between those two calls. Where
-   * Linux's {@code /proc} does not show the process, only checks, usage and the report work.
+   * Linux's {@code /proc} does not show the process, only checks, usage, headroom and the report
+   * work, and only for a caller that may change its limits.
    *
    * @param process the process
    * @return its limits
@@ -299,7 +300,9 @@ public final class ResourceLimits {
    * <p>It is cheap enough for a gauge, and it works in the {@code catch} block of a failure, with
    * no free thread or descriptor. A bound whose use cannot be read is left out, so never count on
    * more than {@link #effective}. On Linux with no free descriptor, only NOFILE and CPU can be
-   * counted.
+   * counted. If the whole system is out of descriptors, {@code fs.file-max} cannot be read there
+   * either. It is still named as the source, but both figures are then the number of files that
+   * this process has open.
    *
    * @param resource the resource
    * @return the tightest bound and its use; empty if nothing bounds it, or its use is not counted
@@ -336,7 +339,8 @@ public final class ResourceLimits {
   /**
    * Compares a number with {@link #effective}, and changes nothing. Every machine bounds its files,
    * threads and memory, so a minimum of unlimited asks only that the limit itself is out of the
-   * way. For NOFILE, a limit at the {@linkplain #ceiling ceiling} is enough for that.
+   * way. For NOFILE, a limit at the {@linkplain #ceiling ceiling} is enough for that, if the
+   * ceiling can be read.
    *
    * @param resource the resource
    * @param minimum the least that will do, or empty if only unlimited will

@@ -361,10 +361,4 @@ public abstract class Contract {
         .map(line -> line.substring(column).replaceFirst(";.*", ""))
         .containsExactlyElementsOf(resources().stream().map(Resource::description).toList());
   }
-
-  @Test
-  void theCurrentHandleWorks() {
-    ResourceLimits.of(platform(), ProcessHandle.current()).set(NOFILE, Limit.of(99));
-    assertThat(witness(NOFILE)).isEqualTo("99:99");
-  }
 }

@@ -70,6 +70,8 @@ class LimitFormatTest {
           CPU    | 1.024               | thousands         | write 1024
           NOFILE | 1k                  | no suffix         | write 1000 or 1024
           NOFILE | 010                 | octal             | write 10
+          CPU    | 1h05m               | octal             | write 5m in place of 05m
+          CPU    | 1h30M               | months            | write 30min in place of 30M
           NOFILE | 0x10                | hexadecimal       | decimal
           NOFILE | 1,024               | thousands         | write 1024
           NOFILE | 65 536              | thousands         | write 65536

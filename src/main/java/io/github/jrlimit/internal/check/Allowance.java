@@ -30,7 +30,7 @@ public record Allowance(
         rules.blocksAllUse(resource, raw)
             ? OptionalLong.of(0)
             : rules.meaningOfSoft(resource, limit);
-    boolean allowsAll = !Bounds.exceeds(rules.fullRange(resource), soft);
+    boolean allowsAll = !Bounds.exceeds(rules.softThatAllowsAll(resource), soft);
     Optional<Exemption> exemption =
         allowsAll ? Optional.of(Exemption.ALLOWS_ALL) : facts.exemption(resource);
     OptionalLong limitAllows = exemption.isPresent() ? OptionalLong.empty() : soft;
@@ -43,9 +43,10 @@ public record Allowance(
     return cap.isPresent() ? OptionalLong.of(cap.get().allows()) : limitAllows;
   }
 
-  /** Whether the kernel misreads the soft limit, as Linux does a FSIZE of 2^63 or more. */
+  /** Whether a soft limit above 0 allows nothing, as a FSIZE of 2^63 or more does on Linux. */
   public boolean limitIsMisread() {
-    return limitAllows.isPresent() && !limitAllows.equals(limit.soft());
+    OptionalLong zero = OptionalLong.of(0);
+    return limitAllows.equals(zero) && !limit.soft().equals(zero);
   }
 
   Optional<Cap> lowestCapBelowLimit() {

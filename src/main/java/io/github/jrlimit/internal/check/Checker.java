@@ -26,7 +26,7 @@ public final class Checker {
 
   public Allowance allowance(Resource resource) {
     process.requireSupported(resource);
-    RawLimit limit = process.readAll(List.of(resource)).get(resource);
+    RawLimit limit = process.readOnTrust(List.of(resource)).get(resource);
     Allowance allowance = Allowance.of(process, facts, resource, limit);
     process.requireNotEnded(resource);
     return allowance;
@@ -37,8 +37,8 @@ public final class Checker {
     process.requireSupported(resource);
     OptionalLong usage = facts.usage(resource);
     if (!process.pid().isSelf()) {
-      // Only this call tells of a FreeBSD zombie, which the JDK calls alive.
-      process.readAll(List.of(resource));
+      // The read throws ESRCH for a FreeBSD zombie, which the JDK calls alive.
+      process.readOnTrust(List.of(resource));
       process.requireNotEnded(resource);
     }
     return usage;
@@ -76,17 +76,21 @@ public final class Checker {
 
   private OptionalLong sufficient(Resource resource, OptionalLong required) {
     if (resource == Resource.NOFILE && required.isEmpty()) {
-      return process.ceiling(resource); // That is what systemd makes of LimitNOFILE=infinity.
+      // The ceiling is what systemd makes of LimitNOFILE=infinity. If it cannot be read, no number
+      // can be confirmed to be enough, so the need stays unlimited.
+      return process.ceiling(resource);
     }
-    return Bounds.min(required, rules.fullRange(resource));
+    return Bounds.min(required, rules.softThatAllowsAll(resource));
   }
 
   private List<Cap> lowCaps(Need need, Allowance allowance) {
     List<Cap> lowCaps = new ArrayList<>();
-    // Every machine has caps on files, threads and memory, so unlimited could never pass them.
-    boolean capsCount = need.required().isPresent() || rules.fullRange(need.resource()).isPresent();
+    // Every machine has caps on files, threads and memory, so unlimited could never pass them. But
+    // an unlimited priority means the top one, which a cgroup can allow or refuse.
+    boolean isPriority = need.resource().unit() == Resource.Unit.PRIORITY;
+    boolean capsApply = need.required().isPresent() || isPriority;
     for (Cap cap : allowance.caps()) {
-      if (capsCount && Bounds.exceeds(need.sufficient(), OptionalLong.of(cap.allows()))) {
+      if (capsApply && Bounds.exceeds(need.sufficient(), OptionalLong.of(cap.allows()))) {
         lowCaps.add(cap);
       }
     }

@@ -43,7 +43,7 @@ public final class HeadroomMeter {
   }
 
   private List<Headroom> measure(List<Resource> resources) {
-    Map<Resource, RawLimit> limits = process.readAll(resources);
+    Map<Resource, RawLimit> limits = process.readOnTrust(resources);
     List<Headroom> headrooms = new ArrayList<>();
     for (Resource resource : resources) {
       Allowance allowance = Allowance.of(process, facts, resource, limits.get(resource));
@@ -70,7 +70,7 @@ public final class HeadroomMeter {
   private Optional<Headroom> tightestCounted(Resource resource, Allowance allowance) {
     Optional<Headroom> tightest = Optional.empty();
     for (Cap cap : allowance.caps()) {
-      OptionalLong used = facts.useOf(cap, resource);
+      OptionalLong used = facts.usageOf(cap, resource);
       if (used.isPresent()) {
         Headroom ofCap = new Headroom(resource, used.getAsLong(), cap.allows(), cap.source());
         if (tightest.isEmpty() || ofCap.remaining() < tightest.get().remaining()) {
@@ -88,7 +88,7 @@ public final class HeadroomMeter {
     if (usageAtMost.isPresent() && soft - usageAtMost.getAsLong() > leastRemaining) {
       return tightest; // The limit cannot be the tightest, so spare the work of counting.
     }
-    OptionalLong usage = facts.useOfLimit(resource);
+    OptionalLong usage = facts.usageOfLimit(resource);
     if (usage.isEmpty()) {
       return tightest;
     }

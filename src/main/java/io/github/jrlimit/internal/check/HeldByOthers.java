@@ -20,7 +20,7 @@ public record HeldByOthers(long ofLimit, Map<Cap, Long> ofCaps) {
     long own = ownShare(facts, resource, usage);
     Map<Cap, Long> ofCaps = new HashMap<>();
     for (Cap cap : caps) {
-      facts.useOf(cap, resource).ifPresent(used -> ofCaps.put(cap, Math.max(0, used - own)));
+      facts.usageOf(cap, resource).ifPresent(used -> ofCaps.put(cap, Math.max(0, used - own)));
     }
     return new HeldByOthers(Math.max(0, usage - own), Map.copyOf(ofCaps));
   }

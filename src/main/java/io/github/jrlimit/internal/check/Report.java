@@ -52,7 +52,7 @@ public final class Report {
 
   public String table() {
     List<Resource> resources = process.supportedResources();
-    Map<Resource, RawLimit> limits = process.readAll(resources);
+    Map<Resource, RawLimit> limits = process.readOnTrust(resources);
     List<Row> rows = new ArrayList<>(List.of(HEADINGS));
     for (Resource resource : resources) {
       rows.add(row(resource, Allowance.of(process, facts, resource, limits.get(resource))));
@@ -79,6 +79,9 @@ public final class Report {
     if (headroom.isPresent()) {
       return OptionalLong.of(headroom.get().used());
     }
+    // The bound's own count is unknown. Another would mislead, as all of root's threads would
+    // beside
+    // the pids.max of one cgroup.
     return allowance.effective().isEmpty() ? facts.usage(resource) : OptionalLong.empty();
   }
 

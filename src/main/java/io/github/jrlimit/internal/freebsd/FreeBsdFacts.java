@@ -131,6 +131,7 @@ final class FreeBsdFacts implements ProcessFacts {
     } catch (ErrnoException notCounted) {
       return OptionalLong.empty();
     } catch (MissingFunctionException olderThan14_2) {
+      // Only getrlimitusage can be missing, so the process is the caller.
       return resource == Resource.CPU ? ownCalls.cpuSeconds() : OptionalLong.empty();
     }
   }
@@ -141,7 +142,7 @@ final class FreeBsdFacts implements ProcessFacts {
   }
 
   @Override
-  public OptionalLong useOf(Cap cap, Resource resource) {
+  public OptionalLong usageOf(Cap cap, Resource resource) {
     if (!(cap instanceof Cap.Total total)) {
       return usage(resource);
     }

@@ -28,7 +28,7 @@ public final class FreeBsdPlatform implements Platform {
   }
 
   public static Platform ofThisMachine() {
-    return new FreeBsdPlatform(NativeCLibrary.open(new FreeBsdAbi()));
+    return new FreeBsdPlatform(NativeCLibrary.link(new FreeBsdAbi()));
   }
 
   @Override

@@ -62,7 +62,7 @@ final class FreeBsdRules implements Rules {
   }
 
   @Override
-  public OptionalLong fullRange(Resource resource) {
+  public OptionalLong softThatAllowsAll(Resource resource) {
     return OptionalLong.empty();
   }
 

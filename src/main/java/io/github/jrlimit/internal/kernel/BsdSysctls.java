@@ -34,12 +34,12 @@ public final class BsdSysctls {
 
   /** A ceiling to which the kernel cuts a limit as it is set. */
   public Optional<Cap.Ceiling> cuttingCeiling(Sysctl sysctl) {
-    return value(sysctl).map(value -> new Cap.Ceiling(sysctl, value, true));
+    return value(sysctl).map(value -> new Cap.Ceiling(sysctl, value, /* boundsHardLimit= */ true));
   }
 
   /** A ceiling above which the kernel stores a limit, but does not honour it. */
-  public Optional<Cap.Ceiling> silentCeiling(Sysctl sysctl) {
-    return value(sysctl).map(value -> new Cap.Ceiling(sysctl, value, false));
+  public Optional<Cap.Ceiling> unhonouredCeiling(Sysctl sysctl) {
+    return value(sysctl).map(value -> new Cap.Ceiling(sysctl, value, /* boundsHardLimit= */ false));
   }
 
   public Optional<Cap.Total> total(Sysctl sysctl) {

@@ -19,14 +19,15 @@ public sealed interface Cap {
   long mostItCanAllow();
 
   /**
-   * A sysctl that bounds each process, or each user, by itself.
+   * A sysctl that bounds each process, or each user, by itself. If it bounds how high the limit can
+   * usefully go, {@code Rules.ceiling} gives it. If the kernel checks it at each use, {@code
+   * ProcessFacts.caps} gives it. So {@code fs.nr_open} comes from both, {@code kern.maxprocperuid}
+   * only from the first, and {@code vm.user_wire_limit} only from the second.
    *
    * @param boundsHardLimit whether the kernel cuts or refuses a higher hard limit; if not, it
    *     stores such a limit, but does not honour it
    */
   record Ceiling(Sysctl sysctl, long value, boolean boundsHardLimit) implements Cap {
-    /** Linux sizes a table of descriptors in multiples of this: alloc_fdtable in fs/file.c. */
-    public static final int DESCRIPTOR_TABLE_STEP = 64;
 
     @Override
     public String source() {
@@ -54,7 +55,7 @@ public sealed interface Cap {
     }
 
     private long step() {
-      return sysctl == Sysctl.FS_NR_OPEN ? DESCRIPTOR_TABLE_STEP : 1;
+      return sysctl == Sysctl.FS_NR_OPEN ? Sysctl.NR_OPEN_STEP : 1;
     }
   }
 

@@ -2,8 +2,8 @@ package io.github.jrlimit.internal.kernel;
 
 /** The files of a Linux cgroup that bound a resource; see cgroups(7). */
 public enum CgroupFile {
-  /** Processes and threads, in either version. It stops at PID_MAX_LIMIT. */
-  PIDS_MAX("pids.max", 1 << 22),
+  /** Processes and threads, in either version. It stops where kernel.pid_max does. */
+  PIDS_MAX("pids.max", Sysctl.KERNEL_PID_MAX.largest()),
   /** Memory, in version 2. */
   MEMORY_MAX("memory.max", 1L << 62),
   /** Memory, in version 1. */

@@ -25,6 +25,6 @@ public interface LimitCalls {
 
   void set(Resource resource, RawLimit limit) throws ErrnoException;
 
-  /** Whether the caller is known to have no right to change any limit of this process. */
+  /** Whether the caller is known to have no right to change any limit of the target. */
   boolean isForbidden();
 }

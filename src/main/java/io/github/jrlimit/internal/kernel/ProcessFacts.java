@@ -20,16 +20,16 @@ public interface ProcessFacts {
   /** How much is in use. For a limit on the user, it is the user's total. */
   OptionalLong usage(Resource resource);
 
-  /** The use that the soft limit counts, which is nearly always {@link #usage}. */
-  default OptionalLong useOfLimit(Resource resource) {
+  /** The usage that the soft limit counts. It is {@link #usage}, except for RSS on macOS. */
+  default OptionalLong usageOfLimit(Resource resource) {
     return usage(resource);
   }
 
   /** A figure that {@link #usage} cannot exceed, where that is far cheaper to find. */
   OptionalLong usageAtMost(Resource resource);
 
-  /** The use that one of {@link #caps} counts, which may be that of many processes. */
-  OptionalLong useOf(Cap cap, Resource resource);
+  /** The usage that one of {@link #caps} counts, which may be that of many processes. */
+  OptionalLong usageOf(Cap cap, Resource resource);
 
   /** How much this process alone adds to NPROC: 1, or on Linux its number of threads. */
   long ownTasks();

@@ -15,8 +15,11 @@ public interface Rules {
   /** The largest finite limit that does not overflow in the kernel and so kill the process. */
   long largestSafe(Resource resource);
 
-  /** The lowest soft limit that allows all there is, as the top priority does; mostly unlimited. */
-  OptionalLong fullRange(Resource resource);
+  /**
+   * The lowest soft limit that allows all there is. It is empty, for unlimited, except for the two
+   * priorities of Linux, NICE and RTPRIO.
+   */
+  OptionalLong softThatAllowsAll(Resource resource);
 
   /** Whether the kernel takes a limit of 0 to mean that there is none. */
   boolean zeroIsUnlimited(Resource resource);

@@ -4,7 +4,7 @@ package io.github.jrlimit.internal.kernel;
 public enum Sysctl {
   // Linux: proc_sys_fs(5) and proc_sys_kernel(5).
   /** It stops at the last multiple of 64 that fits in an int: sysctl_nr_open_max in fs/file.c. */
-  FS_NR_OPEN("fs.nr_open", Integer.MAX_VALUE / 64 * 64),
+  FS_NR_OPEN("fs.nr_open", Integer.MAX_VALUE / Sysctl.NR_OPEN_STEP * Sysctl.NR_OPEN_STEP),
   FS_FILE_MAX("fs.file-max", Long.MAX_VALUE),
   /** It stops at MAX_THREADS in kernel/fork.c. */
   KERNEL_THREADS_MAX("kernel.threads-max", (1 << 30) - 1),
@@ -28,6 +28,9 @@ public enum Sysctl {
   VM_MAX_USER_WIRED("vm.max_user_wired", Long.MAX_VALUE),
   /** In pages. Older releases have it in place of {@link #VM_MAX_USER_WIRED}. */
   VM_MAX_WIRED("vm.max_wired", Integer.MAX_VALUE);
+
+  /** Linux sizes a table of descriptors in multiples of this: alloc_fdtable in fs/file.c. */
+  public static final int NR_OPEN_STEP = 64;
 
   private final String key;
   private final long largest;

@@ -18,7 +18,7 @@ public final class NativeCLibrary implements CLibrary {
   }
 
   /** Makes one harmless call, which throws a {@link LinkageError} if this JVM cannot call C. */
-  public static CLibrary open(SymbolTable symbols) {
+  public static CLibrary link(SymbolTable symbols) {
     symbols.getrlimitWithoutErrno(NO_SUCH_RESOURCE, NULL);
     return new NativeCLibrary(symbols);
   }

@@ -16,6 +16,10 @@ import java.util.OptionalLong;
 public final class Failures {
   private static final String ENDED = "the process has ended";
 
+  private static final String HIDDEN =
+      "it belongs to another user or is protected, and its limits could not be read from /proc either;"
+          + " act as its user";
+
   /** Stands for the errno of a cause that the kernel has no number for. */
   private static final int NO_ERRNO = 0;
 
@@ -24,10 +28,7 @@ public final class Failures {
   private final CFunction setter;
   private final OptionalLong otherPid;
 
-  /**
-   * Takes the function that sets this process's limits, and its pid unless it is the calling
-   * process.
-   */
+  /** Takes the function that sets the target's limits, and its pid unless it is the caller. */
   Failures(Abi abi, SystemWording wording, CFunction setter, OptionalLong otherPid) {
     this.abi = abi;
     this.wording = wording;
@@ -68,11 +69,13 @@ public final class Failures {
 
   /** A call that only reads has failed. The argument is its first, such as a resource's name. */
   public ResourceLimitException readFailed(ErrnoException failure, String argument) {
-    String outcome = "failed with %s: %s".formatted(errnoName(failure), generalCause(failure));
+    boolean isDenied = failure.errno() == abi.number(Errno.EPERM) && otherPid.isPresent();
+    String cause = isDenied ? HIDDEN : generalCause(failure);
+    String outcome = "failed with %s: %s".formatted(errnoName(failure), cause);
     return exception(failure.function(), argument, outcome, failure.errno());
   }
 
-  /** The flag tells whether the caller may not change this process's limits at all. */
+  /** The flag tells whether the caller may not change the target's limits at all. */
   ResourceLimitException writeFailed(
       ErrnoException failure, Resource resource, Limit asked, Limit current, boolean forbidden) {
     String cause = forbidden ? denied() : causeOfFailedWrite(failure, resource, asked, current);

@@ -66,7 +66,7 @@ public final class LimitChanges {
       for (Map.Entry<Resource, OptionalLong> minimum : minimums.entrySet()) {
         Resource resource = minimum.getKey();
         try {
-          raiseTo(resource, Bounds.min(minimum.getValue(), rules.fullRange(resource)));
+          raiseTo(resource, Bounds.min(minimum.getValue(), rules.softThatAllowsAll(resource)));
         } catch (ResourceLimitException refused) {
           // Go on to the next resource.
         }

@@ -128,7 +128,7 @@ public final class ProcessLimits {
   public Map<Resource, Limit> getAll() {
     List<Resource> resources = supportedResources();
     Map<Resource, Limit> limits = new EnumMap<>(Resource.class);
-    for (Map.Entry<Resource, RawLimit> entry : readAll(resources).entrySet()) {
+    for (Map.Entry<Resource, RawLimit> entry : readOnTrust(resources).entrySet()) {
       limits.put(entry.getKey(), abi.toLimit(entry.getValue()));
     }
     requireAlive(resources.getFirst());
@@ -136,11 +136,11 @@ public final class ProcessLimits {
   }
 
   /**
-   * Reads limits for a check or a report. Those are most wanted where /proc or a free descriptor is
-   * lacking, so the pid of a process that cannot be seen is taken on trust. The caller reads what
-   * else it needs of the process, and then calls {@link #requireNotEnded}.
+   * Reads supported limits for a check or a report. Those are most wanted where /proc or a free
+   * descriptor is lacking, so the pid of a process that cannot be seen is taken on trust. The
+   * caller reads what else it needs of the process, and then calls {@link #requireNotEnded}.
    */
-  public Map<Resource, RawLimit> readAll(List<Resource> resources) {
+  public Map<Resource, RawLimit> readOnTrust(List<Resource> resources) {
     try {
       return calls.getAll(resources);
     } catch (ErrnoException failure) {
@@ -153,7 +153,7 @@ public final class ProcessLimits {
    * pid before this call was its own. The resource is for the message.
    */
   public void requireNotEnded(Resource resource) {
-    findWhyUnseen(resource);
+    throwIfEndedElseWhyUnseen(resource); // A process that merely cannot be seen passes.
   }
 
   RawLimit read(Resource resource) {
@@ -208,14 +208,14 @@ public final class ProcessLimits {
 
   /** Throws unless the process is seen to be alive. */
   private void requireAlive(Resource resource) {
-    Optional<IOException> whyUnseen = findWhyUnseen(resource);
+    Optional<IOException> whyUnseen = throwIfEndedElseWhyUnseen(resource);
     if (whyUnseen.isPresent()) {
       throw failures().unseen(resource, whyUnseen.get(), ownCalls.descriptorShortage());
     }
   }
 
   /** Empty if the process is seen to be alive. Throws if it is known to have ended. */
-  private Optional<IOException> findWhyUnseen(Resource resource) {
+  private Optional<IOException> throwIfEndedElseWhyUnseen(Resource resource) {
     try {
       if (other.isPresent() && !other.get().isAlive()) {
         throw failures().ended(resource);

@@ -67,7 +67,7 @@ final class CgroupCaps {
   }
 
   /** Empty if it cannot be read. */
-  static OptionalLong useOf(Cap.InCgroup cap) {
+  static OptionalLong usageOf(Cap.InCgroup cap) {
     File folder = cap.folder();
     return switch (cap.file()) {
       case PIDS_MAX -> KernelFiles.readNumber(new File(folder, "pids.current"));
@@ -93,6 +93,7 @@ final class CgroupCaps {
     OptionalLong lowest = memoryStat(outermost, "hierarchical_memory_limit");
     OptionalLong own =
         KernelFiles.readNumber(new File(outermost, CgroupFile.MEMORY_LIMIT_IN_BYTES.fileName()));
+    // Each is empty if it is unreadable or sets no limit, and both of those count as unlimited.
     if (!Bounds.exceeds(own, lowest)) {
       return Optional.empty();
     }

@@ -133,10 +133,10 @@ final class LinuxFacts implements ProcessFacts {
   }
 
   @Override
-  public OptionalLong useOf(Cap cap, Resource resource) {
+  public OptionalLong usageOf(Cap cap, Resource resource) {
     return switch (cap) {
       case Cap.Ceiling _, Cap.Fixed _ -> usage(resource);
-      case Cap.InCgroup inCgroup -> CgroupCaps.useOf(inCgroup);
+      case Cap.InCgroup inCgroup -> CgroupCaps.usageOf(inCgroup);
       case Cap.Total total when total.sysctl() == Sysctl.FS_FILE_MAX -> proc.sysctl("fs.file-nr");
       case Cap.Total total when total.sysctl() == Sysctl.KERNEL_PID_MAX -> pidsTaken(total.value());
       case Cap.Total _ -> systemTasks();
@@ -171,7 +171,7 @@ final class LinuxFacts implements ProcessFacts {
     // any other count, the limit was reached, and another thread has closed a file since.
     OptionalLong open = usage(Resource.NOFILE);
     boolean belowLimit = open.isPresent() && Bounds.exceeds(limit.soft(), open);
-    if (belowLimit && open.getAsLong() % Cap.Ceiling.DESCRIPTOR_TABLE_STEP == 0) {
+    if (belowLimit && open.getAsLong() % Sysctl.NR_OPEN_STEP == 0) {
       return Optional.of(Sysctl.FS_NR_OPEN);
     }
     return Optional.empty();

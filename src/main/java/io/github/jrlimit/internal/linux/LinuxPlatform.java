@@ -32,7 +32,7 @@ public final class LinuxPlatform implements Platform {
   }
 
   public static Platform ofThisMachine() {
-    return new LinuxPlatform(NativeCLibrary.open(new LinuxAbi()), new File("/proc"));
+    return new LinuxPlatform(NativeCLibrary.link(new LinuxAbi()), new File("/proc"));
   }
 
   @Override

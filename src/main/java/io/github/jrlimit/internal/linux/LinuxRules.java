@@ -51,7 +51,7 @@ final class LinuxRules implements Rules {
   }
 
   @Override
-  public OptionalLong fullRange(Resource resource) {
+  public OptionalLong softThatAllowsAll(Resource resource) {
     if (resource == Resource.NICE) {
       return OptionalLong.of(TOP_NICE);
     }

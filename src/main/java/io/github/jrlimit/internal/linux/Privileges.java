@@ -54,7 +54,8 @@ final class Privileges {
     if (!KernelFiles.words(mapping.get()).equals(EVERY_UID)) {
       return false;
     }
-    // Root can give another namespace the same map, but not the same number.
+    // Root can give another namespace the same map, but not the same number. Only NIO reads a link.
+    // The JVM has loaded that to open a jar; if not, reading the map has shown a free descriptor.
     try {
       Path link = process.file("ns/user").orElseThrow().toPath();
       return Files.readSymbolicLink(link).toString().equals(INITIAL_NAMESPACE);

@@ -86,8 +86,8 @@ final class PrlimitCalls implements LimitCalls {
   }
 
   /**
-   * Empty if the file cannot be read. It has a heading, and then a row for each resource, by
-   * number:
+   * Unlike the reader of pasted rows in {@code text}, this keeps each value bit for bit. Empty if
+   * the file cannot be read. It has a heading, and then a row for each resource, by number:
    *
    * <pre>
    * Limit                     Soft Limit           Hard Limit           Units

@@ -44,7 +44,7 @@ final class ProcFs {
     return KernelFiles.leadingNumber(loadavg.substring(loadavg.indexOf('/') + 1));
   }
 
-  /** How many of the pids below {@link #RESERVED_PIDS} belong to no process or thread. */
+  /** How many of the pids below {@link #RESERVED_PIDS} belong to no task. Pid 0 never does. */
   int vacantReservedPids() {
     int vacant = 0;
     for (int pid = 0; pid < RESERVED_PIDS; pid++) {

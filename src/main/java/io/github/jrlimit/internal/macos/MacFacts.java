@@ -48,7 +48,7 @@ final class MacFacts implements ProcessFacts {
       sysctls.total(Sysctl.KERN_MAXPROC).ifPresent(caps::add);
     } else if (resource == Resource.MEMLOCK) {
       // add_wire_counts in osfmk/vm/vm_map.c checks both, for root too.
-      sysctls.silentCeiling(Sysctl.VM_USER_WIRE_LIMIT).ifPresent(caps::add);
+      sysctls.unhonouredCeiling(Sysctl.VM_USER_WIRE_LIMIT).ifPresent(caps::add);
       sysctls.total(Sysctl.VM_GLOBAL_USER_WIRE_LIMIT).ifPresent(caps::add);
     } else if (resource == Resource.STACK) {
       caps.add(new Cap.Fixed("MAXSSIZ", MOST_STACK_BYTES - sysctls.pageSize().orElse(0)));
@@ -69,7 +69,7 @@ final class MacFacts implements ProcessFacts {
 
   /** RSS is another name for the limit on AS, so it counts what is mapped. */
   @Override
-  public OptionalLong useOfLimit(Resource resource) {
+  public OptionalLong usageOfLimit(Resource resource) {
     return usage.of(resource == Resource.RSS ? Resource.AS : resource);
   }
 
@@ -80,7 +80,7 @@ final class MacFacts implements ProcessFacts {
 
   /** Of the system's totals, a sysctl counts only the files. */
   @Override
-  public OptionalLong useOf(Cap cap, Resource resource) {
+  public OptionalLong usageOf(Cap cap, Resource resource) {
     if (cap instanceof Cap.Total total) {
       boolean isFiles = total.sysctl() == Sysctl.KERN_MAXFILES;
       return isFiles ? sysctls.read("kern.num_files") : OptionalLong.empty();

@@ -27,7 +27,7 @@ public final class MacPlatform implements Platform {
   }
 
   public static Platform ofThisMachine() {
-    return new MacPlatform(NativeCLibrary.open(new MacAbi()));
+    return new MacPlatform(NativeCLibrary.link(new MacAbi()));
   }
 
   @Override

@@ -30,7 +30,7 @@ final class MacRules implements Rules {
   public Optional<Cap.Ceiling> ceiling(Resource resource) {
     BsdSysctls sysctls = new BsdSysctls(c);
     if (resource == Resource.NOFILE) {
-      return sysctls.silentCeiling(Sysctl.KERN_MAXFILESPERPROC);
+      return sysctls.unhonouredCeiling(Sysctl.KERN_MAXFILESPERPROC);
     }
     if (resource == Resource.NPROC) {
       boolean isRoot = new MacUser(c).isEffectiveRoot();
@@ -45,7 +45,7 @@ final class MacRules implements Rules {
   }
 
   @Override
-  public OptionalLong fullRange(Resource resource) {
+  public OptionalLong softThatAllowsAll(Resource resource) {
     return OptionalLong.empty();
   }
 

@@ -16,9 +16,11 @@ import java.util.Optional;
 import java.util.OptionalLong;
 
 /**
- * One operating system. A method that a first {@code get} does not need gets its result from a
- * static factory that returns the interface: with {@code new}, the verifier would load that
- * interface along with the platform.
+ * One operating system.
+ *
+ * <p>To keep a new JVM's first {@code get} quick, it loads nothing of checks, advice or launchers.
+ * So an implementation calls a static factory for those, and not {@code new}, which would make the
+ * JVM's verifier load their interfaces along with the platform.
  */
 public interface Platform {
   OwnCalls ownCalls();
@@ -53,11 +55,11 @@ public interface Platform {
     return new Spawner(ownCalls(), () -> new HeadroomMeter(ownLimits(), facts(Pid.SELF)));
   }
 
-  /** Throws {@link UnsupportedOperationException} if this system cannot reach the process. */
+  /**
+   * Of a process other than the caller. Throws {@link UnsupportedOperationException} on a system
+   * that cannot reach one.
+   */
   default ProcessLimits limitsOf(ProcessHandle process) {
-    if (process.equals(ProcessHandle.current())) {
-      return ownLimits();
-    }
     Optional<OtherProcess> other = reach(process);
     if (other.isEmpty()) {
       throw new UnsupportedOperationException(

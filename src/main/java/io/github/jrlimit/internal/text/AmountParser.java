@@ -126,7 +126,8 @@ final class AmountParser {
     BigDecimal number = new BigDecimal(term.number());
     if (Term.hasLeadingZero(term.number())) {
       throw refusal(
-          "a leading zero means octal to some tools", number.toPlainString() + term.suffix());
+          "a leading zero means octal to some tools",
+          number.toPlainString() + term.suffix() + " in place of " + term.number() + term.suffix());
     }
     if (!term.suffix().isEmpty()) {
       return number.multiply(scale(term.number(), term.suffix()).in(unit));
@@ -139,7 +140,9 @@ final class AmountParser {
 
   private Scale scale(String number, String suffix) {
     if (isTime() && suffix.equals("M")) {
-      throw refusal("M is months to systemd and minutes to login.conf", number + "min for minutes");
+      throw refusal(
+          "M is months to systemd and minutes to login.conf",
+          number + "min in place of " + number + "M, for minutes");
     }
     if (unit == Unit.BYTES && suffix.equals("b")) {
       throw refusal("b is 512-byte blocks to login.conf", number + " for bytes");

@@ -27,7 +27,7 @@ final class EntriesReader {
     LimitCollector collector = new LimitCollector();
     for (Entry entry : EntrySplitter.split(lines)) {
       Line line = entry.line();
-      if (!entry.namesLimit() && !entry.looksMisspelt()) {
+      if (!entry.namesLimit() && !entry.hasShapeOfLimit()) {
         throw line.refusal(line.text().strip(), NO_KNOWN_FORMAT);
       }
       if (entry.value().contains("=")) {

@@ -8,7 +8,7 @@ import java.util.List;
 /**
  * A name and a value, as in {@code nofile=1024:4096}. Neither has been checked.
  *
- * @param value empty if the line gives none
+ * @param value the empty string if the line gives none
  * @param underHeader whether it stands below {@code [Service]} or the like
  */
 record Entry(Line line, String name, String value, boolean underHeader) {
@@ -29,7 +29,7 @@ record Entry(Line line, String name, String value, boolean underHeader) {
   }
 
   /** Whether it has the shape of a limit, whatever its name: {@code stak=8 MiB}. */
-  boolean looksMisspelt() {
+  boolean hasShapeOfLimit() {
     boolean isOneWord = name.matches("[A-Za-z][\\w.-]*+");
     boolean isNearName = name.matches("\\P{Punct}++") && ResourceNames.resembles(name);
     List<String> words = List.of(UserText.unquote(value).split(" ", -1));

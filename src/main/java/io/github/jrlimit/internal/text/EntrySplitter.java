@@ -9,7 +9,10 @@ import java.util.List;
  */
 final class EntrySplitter {
   private static final String SEPARATORS = " ,;";
+
+  /** The exec sections of {@code UnitSyntax}, whose patterns the start-up path must not load. */
   private static final List<String> HEADERS = List.of("[Service]", "[Socket]", "[Mount]", "[Swap]");
+
   private static final List<String> DOCKER_FLAGS =
       List.of("--default-ulimit ", "--default-ulimit=", "--ulimit ", "--ulimit=");
 
@@ -22,8 +25,10 @@ final class EntrySplitter {
     EntrySplitter splitter = new EntrySplitter();
     boolean niceIsSystemds = hasLineCalledNice(lines) && UnitSyntax.hasLimitKey(lines);
     for (Line line : lines) {
-      // Beside systemd's keys, Nice=5 is its setting of that name, and not LimitNICE=5.
-      if (splitter.underHeader || !niceIsSystemds || !UnitSyntax.isNiceSetting(line)) {
+      // Beside systemd's keys, Nice=5 is its setting of that name, and not LimitNICE=5. Under a
+      // header it stays, as an entry that names no limit, so that the text is read as a unit.
+      boolean isSkipped = niceIsSystemds && !splitter.underHeader && UnitSyntax.isNiceSetting(line);
+      if (!isSkipped) {
         splitter.splitLine(line);
       }
     }
@@ -59,7 +64,9 @@ final class EntrySplitter {
     int equals = text.indexOf('=');
     for (int next = text.indexOf('=', equals + 1); next >= 0; next = text.indexOf('=', next + 1)) {
       int nextName = startOfWordBefore(text, next);
-      if (text.charAt(nextName - 1) != '=') { // Otherwise no separator starts another entry.
+      boolean startsAnotherEntry =
+          text.charAt(nextName - 1) != '='; // As in a=1 b=2, but not a=b=2.
+      if (startsAnotherEntry) {
         add(line, text.substring(nameStart, equals), text.substring(equals + 1, nextName));
         nameStart = nextName;
         equals = next;
@@ -68,7 +75,9 @@ final class EntrySplitter {
     add(line, text.substring(nameStart, equals), text.substring(equals + 1));
   }
 
-  /** The word starts after a separator, or after an equals sign. The text has one of those. */
+  /**
+   * The word starts after a separator or an equals sign. The earlier equals sign ends both loops.
+   */
   private static int startOfWordBefore(String text, int end) {
     int start = end;
     while (Character.isWhitespace(text.charAt(start - 1))) {

@@ -10,6 +10,20 @@ import java.util.Map;
 /**
  * Tells the format of a text from its shape, so that a fault is reported by the reader that was
  * meant. The order of the questions decides what released texts mean, and must not change.
+ *
+ * <p>Entries and units overlap, and {@code Nice} is a limit in one and a setting in the other:
+ *
+ * <pre>
+ * Nice=5                    entries   NICE 5
+ * Nice=5, LimitCORE=0       entries   CORE 0. On a line of its own beside a key of systemd's,
+ *                                     Nice= is systemd's setting, and is skipped
+ * [Service], Nice=-5        a unit    no limit
+ * LimitNICE=-5              a unit    NICE 25, as only a unit may give a sign
+ * LimitCORE=0, LimitCORE=1  a unit    CORE 1, as only a unit may assign twice
+ * </pre>
+ *
+ * <p>There, a comma stands for a new line. A text that is all limit keys and headers is entries, so
+ * it may join the limits of two sections, which the reader of units refuses: 0.1.0 accepted that.
  */
 public final class FormatDetector {
   private FormatDetector() {}
@@ -96,6 +110,6 @@ public final class FormatDetector {
   private static boolean areMisspeltEntries(List<Entry> entries) {
     return entries.stream()
         .filter(entry -> !entry.namesLimit())
-        .allMatch(entry -> entry.looksMisspelt() && !UnitSyntax.startsLikeKey(entry.name()));
+        .allMatch(entry -> entry.hasShapeOfLimit() && !UnitSyntax.startsLikeKey(entry.name()));
   }
 }

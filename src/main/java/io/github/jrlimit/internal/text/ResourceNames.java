@@ -6,7 +6,7 @@ import io.github.jrlimit.internal.base.Typos;
 import java.util.List;
 import java.util.Locale;
 
-/** The names by which tools know each resource. */
+/** Looks up the {@link Spellings} of a resource, and tells a word that is nearly one of them. */
 public final class ResourceNames {
   /** {@code limitfiles}, {@code --default-ulimit} or {@code rlimit_files} */
   private static final String LIMIT_WORD = "(?:--)?(?:default-?)?[ru]?limit.*";

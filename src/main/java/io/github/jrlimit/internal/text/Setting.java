@@ -8,7 +8,7 @@ import java.util.Optional;
  * A line as systemd sees it: {@code LimitNOFILE=1024}.
  *
  * @param key the whole line, if that has no equals sign
- * @param value empty if the line has no equals sign
+ * @param value absent if the line has no equals sign, and the empty string if nothing follows it
  */
 record Setting(Line line, String key, Optional<String> value) {
   private static final String DEFAULT_PREFIX = "Default";

@@ -31,7 +31,7 @@ final class SkippedText {
   private static final Pattern MARKED_BLOCK = Pattern.compile("\\P{L}*+ulimits\\P{Alnum}*?:");
 
   /** {@code LimitNOFILE=}, {@code `Ulimit`=} or {@code --ulimit}, but not {@code LimitBurst=}. */
-  private static final Pattern LIMIT_KEY =
+  private static final Pattern MARKED_LIMIT_KEY =
       Pattern.compile("(?:Limit[A-Z]{2}[A-Za-z]{0,20}+|Ulimit)[^\\p{Alnum}=:]*+[=:]|--ulimit");
 
   private static final List<String> ROW_LABELS = ProcRow.labels();
@@ -42,7 +42,7 @@ final class SkippedText {
    * Whether the text states a limit in any of the ways below, or has a key of systemd's for one.
    */
   static boolean mentionsLimit(String text) {
-    return startsWithLimit(text) || holdsRow(text) || LIMIT_KEY.matcher(plain(text)).find();
+    return startsWithLimit(text) || holdsRow(text) || MARKED_LIMIT_KEY.matcher(plain(text)).find();
   }
 
   /** Whether an entry or a block of Compose starts the text, after any marks. */

@@ -89,7 +89,7 @@ final class SystemdUnitReader {
   private void readSetting(Setting setting) {
     Line line = setting.line();
     if (QuadletLimits.isUlimit(setting) && section.orElse(CONTAINER).equals(CONTAINER)) {
-      requireOneUnit(setting, SERVICE);
+      requireOneUnit(setting, SERVICE); // A container's limits count as those of its service.
       containerLimits.add(setting);
     } else if (UnitSyntax.isMeantAsLimit(setting.key())) {
       requireNoMarks(setting);
@@ -119,15 +119,17 @@ final class SystemdUnitReader {
 
   private void readLimit(Setting setting) {
     Line line = setting.line();
-    String owner = section.orElse(setting.isDefault() ? MANAGER : SERVICE);
+    String keysSection = section.orElse(setting.isDefault() ? MANAGER : SERVICE);
     boolean isInPlace =
-        setting.isDefault() ? owner.equals(MANAGER) : UnitSyntax.EXEC_SECTIONS.contains(owner);
+        setting.isDefault()
+            ? keysSection.equals(MANAGER)
+            : UnitSyntax.EXEC_SECTIONS.contains(keysSection);
     boolean isSystemdsKey =
         setting.assignsLimit() && (section.isPresent() || looksLikeSystemds(setting));
     if (!isSystemdsKey || !isInPlace) {
       throw line.refusal(setting.key(), SETS_NO_LIMIT);
     }
-    requireOneUnit(setting, owner);
+    requireOneUnit(setting, keysSection);
     Resource resource = line.resource(setting.keyWithoutDefault());
     String value = setting.value().orElseThrow();
     if (!value.isEmpty()) { // systemd ignores an empty value, so an earlier one stays.
@@ -143,12 +145,12 @@ final class SystemdUnitReader {
         .replaceAll(match -> Integer.toString(20 - Integer.parseInt(match.group("nice"))));
   }
 
-  private void requireOneUnit(Setting setting, String owner) {
-    if (hasLimits() && !sectionOfLimits.equals(Optional.of(owner))) {
+  private void requireOneUnit(Setting setting, String keysSection) {
+    if (hasLimits() && !sectionOfLimits.equals(Optional.of(keysSection))) {
       String fault = "is not in the section of the limits above; write those of one unit";
       throw setting.line().refusal(setting.key(), fault);
     }
-    sectionOfLimits = Optional.of(owner);
+    sectionOfLimits = Optional.of(keysSection);
   }
 
   private boolean hasLimits() {

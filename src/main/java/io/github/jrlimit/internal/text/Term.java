@@ -7,7 +7,7 @@ import java.util.Optional;
  * {@code 1h30min} is two.
  *
  * @param number digits, perhaps with a decimal point, and with no underscores
- * @param suffix empty if no letters follow
+ * @param suffix the empty string if no letters follow
  * @param rest the text after the term and the spaces that follow it
  */
 record Term(String number, String suffix, String rest) {

@@ -33,8 +33,8 @@ final class UnitSyntax {
           "Quadlet",
           "Volume");
 
-  /** Keys of systemd's that would pass for the names nice and openfiles. */
-  private static final Set<String> LOOKALIKES = Set.of("Nice", "OpenFile");
+  /** Keys of systemd's and Quadlet's that would pass for the names nice, openfiles and as. */
+  private static final Set<String> LOOKALIKES = Set.of("Nice", "OpenFile", "OS");
 
   /** {@code [Service]} */
   private static final Pattern HEADER = Pattern.compile("\\[(?<section>[^]]++)]");

@@ -40,7 +40,7 @@ class NativeCLibraryTest implements SymbolTable {
 
   private final List<String> calls = new ArrayList<>();
   private final Arena arena = Arena.global();
-  private final CLibrary c = NativeCLibrary.open(this);
+  private final CLibrary c = NativeCLibrary.link(this);
   private int result = 7;
 
   @Test

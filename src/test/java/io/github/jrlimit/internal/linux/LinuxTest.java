@@ -155,7 +155,7 @@ class LinuxTest {
 
   @Test
   void aFailedReadGivesTheKernelsErrno() {
-    CLibrary c = NativeCLibrary.open(new LinuxAbi());
+    CLibrary c = NativeCLibrary.link(new LinuxAbi());
     try (Arena arena = Arena.ofConfined()) {
       assertThatThrownBy(() -> c.getrlimit(arena, 99, arena.allocate(16, 8)))
           .isInstanceOfSatisfying(ErrnoException.class, e -> assertThat(e.errno()).isEqualTo(22));

@@ -146,7 +146,9 @@ class SimulatedLinuxTest extends SimulatedContract {
   @Test
   void anotherUsersLimitsComeFromTheFile() {
     kernel.otherBelongsToUs = false;
-    assertDenied(() -> limitsOf(other).get(FSIZE)).hasMessageContaining("another user");
+    assertDenied(() -> limitsOf(other).get(FSIZE))
+        .hasMessageContainingAll("another user", "could not be read")
+        .hasMessageNotContaining("change");
     kernel.file(
         "4242/limits",
         """

@@ -32,6 +32,7 @@ class SystemdUnitReaderTest {
           [Service]\\nLimitNICE="+19:-20"                                  | {NICE=1:40}
           [Service]\\nLimitNICE=+5:30                                      | {NICE=15:30}
           [Service]\\nNice=5\\nStartLimitBurst=3                            | {}
+          [Image]\\nOS=linux\\n[Service]\\nLimitCORE=0                       | {CORE=0:0}
           [Service]\\nOpenFile=/etc/motd:motd\\nLimitCORE=0                  | {CORE=0:0}
           [Unit]\\nDescription=LimitCORE=0                                 | {}
           [Socket]\\nListenStream=80\\nLimitNOFILE = "64" # files           | {NOFILE=64:64}
