@@ -40,11 +40,11 @@ final class Judge {
    * Points standard error, where time writes its figures, at the judge's socket. A file or a pipe
    * would not do, as the program could open it again through /proc.
    */
-  private static final String CONNECT = "exec \"$@\" 3>&2 2>\"/dev/tcp/127.0.0.1/$JUDGE_PORT\"";
+  private static final String CONNECT = "exec \"$@\" 3>&2 2>\"/dev/tcp/$JUDGE_ADDRESS\"";
 
   /** Tells the judge the program's pid, and swaps the socket for the real standard error. */
   private static final String DISCONNECT =
-      "echo \"$JUDGE_TOKEN$$\" >&2; unset JUDGE_PORT JUDGE_TOKEN; exec \"$@\" 2>&3 3>&-";
+      "echo \"$JUDGE_TOKEN$$\" >&2; unset JUDGE_ADDRESS JUDGE_TOKEN; exec \"$@\" 2>&3 3>&-";
 
   /** How long the tools may take to start, and to report. */
   private static final int TOOL_SECONDS = 30;
@@ -80,12 +80,13 @@ final class Judge {
     // Given no limit to set, prlimit would print them all.
     limits.putIfAbsent(Resource.CORE, ResourceLimits.current().get(Resource.CORE));
     requireStartable(command, limits);
-    try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+    try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       server.setSoTimeout(TOOL_SECONDS * 1000);
       // Any local process could connect first, so the tools must show this token.
       String token = UUID.randomUUID() + ":";
       ProcessBuilder builder = new ProcessBuilder(measured(command, limits)).inheritIO();
-      builder.environment().put("JUDGE_PORT", Integer.toString(server.getLocalPort()));
+      String address = server.getInetAddress().getHostAddress() + "/" + server.getLocalPort();
+      builder.environment().put("JUDGE_ADDRESS", address);
       builder.environment().put("JUDGE_TOKEN", token);
       Process time = builder.start();
       try (Socket socket = server.accept()) {

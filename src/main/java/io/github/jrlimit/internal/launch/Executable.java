@@ -59,11 +59,12 @@ final class Executable {
     return resolve(directory, path);
   }
 
-  boolean exists() {
+  static boolean exists(Optional<File> directory, String path) {
+    File file = resolve(directory, path);
     if (path.endsWith("/")) {
-      return file().isDirectory(); // File ignores a slash at the end, but exec does not.
+      return file.isDirectory(); // File ignores a slash at the end, but exec does not.
     }
-    return !path.isEmpty() && file().exists();
+    return !path.isEmpty() && file.exists();
   }
 
   boolean isScript() {
@@ -95,7 +96,7 @@ final class Executable {
   }
 
   private Optional<String> obstacle(int depth) {
-    if (!exists()) {
+    if (!exists(directory, path)) {
       return Optional.of("No such file or directory");
     }
     if (!file().isFile() || !file().canExecute()) {

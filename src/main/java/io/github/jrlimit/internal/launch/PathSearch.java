@@ -45,8 +45,9 @@ final class PathSearch {
     boolean isCertain = true;
     String reason = "No such file or directory on the PATH";
     for (String folder : searchPath.split(":", -1)) {
-      Executable candidate = inspect(join(folder, name));
-      if (candidate.exists()) {
+      String path = join(folder, name);
+      if (Executable.exists(directory, path)) {
+        Executable candidate = inspect(path);
         Optional<String> obstacle = candidate.obstacle();
         if (obstacle.isEmpty()) {
           return new Match(candidate, isCertain);

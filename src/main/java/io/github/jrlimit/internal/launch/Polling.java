@@ -24,7 +24,16 @@ final class Polling {
     long start = System.nanoTime();
     boolean interrupted = false;
     try {
-      while (child.isAlive()) {
+      while (true) {
+        // The pause comes first, as a launcher that has only just started is not done yet.
+        try {
+          // Not onExit, which never completes where /proc is that of another pid namespace.
+          if (child.waitFor(PAUSE_NANOS, TimeUnit.NANOSECONDS)) {
+            return Result.CHILD_ENDED;
+          }
+        } catch (InterruptedException e) {
+          interrupted = true;
+        }
         // Taken before the look, so that a JVM that was paused looks once more.
         boolean isLastLook = System.nanoTime() - start > patience.toNanos();
         if (condition.getAsBoolean()) {
@@ -33,14 +42,7 @@ final class Polling {
         if (isLastLook) {
           return Result.TIMED_OUT;
         }
-        try {
-          // Not onExit, which never completes where /proc is that of another pid namespace.
-          child.waitFor(PAUSE_NANOS, TimeUnit.NANOSECONDS);
-        } catch (InterruptedException e) {
-          interrupted = true;
-        }
       }
-      return Result.CHILD_ENDED;
     } finally {
       if (interrupted) {
         Thread.currentThread().interrupt();
