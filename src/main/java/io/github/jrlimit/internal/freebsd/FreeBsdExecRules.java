@@ -50,11 +50,6 @@ final class FreeBsdExecRules implements ExecRules {
   }
 
   @Override
-  public Optional<String> riskOfRefusal(Resource resource) {
-    return Optional.empty();
-  }
-
-  @Override
   public Supplier<Stage> watch(ProcessHandle child, Command command, Program program) {
     return () -> stage(ProcessView.of(child), command, program);
   }

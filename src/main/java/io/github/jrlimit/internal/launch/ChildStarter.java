@@ -26,6 +26,8 @@ public final class ChildStarter {
   private final Function<ProcessHandle, Optional<OtherProcess>> reach;
 
   /**
+   * Makes a starter for one system.
+   *
    * @param parent the limits of this process
    * @param reach gives the calls that read a child's limits; empty if this system has none
    */

@@ -18,7 +18,9 @@ public interface ExecRules {
   Optional<String> obstacle(Program program, Map<Resource, Limit> limits);
 
   /** Why the kernel may refuse a child a limit on this resource, though it raises no hard limit. */
-  Optional<String> riskOfRefusal(Resource resource);
+  default Optional<String> riskOfRefusal(Resource resource) {
+    return Optional.empty();
+  }
 
   /**
    * Returns a way to look at a child, as often as need be. A look gives {@link Stage#PROGRAM} only

@@ -91,11 +91,6 @@ final class LinuxExecRules implements ExecRules {
   }
 
   @Override
-  public Optional<String> riskOfRefusal(Resource resource) {
-    return Optional.empty();
-  }
-
-  @Override
   public Supplier<Stage> watch(ProcessHandle child, Command command, Program program) {
     ProcessFolder folder = new ProcessFolder(proc, Pid.ofOther(child));
     return () -> stage(folder, command);
