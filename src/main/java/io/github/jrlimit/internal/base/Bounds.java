@@ -11,7 +11,7 @@ public final class Bounds {
     if (Objects.requireNonNull(bound, "a limit is null").orElse(0) < 0) {
       throw new IllegalArgumentException(
           bound.getAsLong()
-              + " is negative: write 0 or more; where a method takes an OptionalLong, empty is unlimited");
+              + " is negative: write 0 or more, or OptionalLong.empty() for unlimited where that is taken");
     }
   }
 

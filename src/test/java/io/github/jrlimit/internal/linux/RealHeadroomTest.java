@@ -151,13 +151,13 @@ class RealHeadroomTest {
 
   @Test
   void filesOfAnotherProcess() throws IOException {
+    ResourceLimits theirs;
     try (Sleeper other = Sleeper.after("exec 3</dev/null 4</dev/null; ulimit -Sn 9")) {
-      ResourceLimits theirs = ResourceLimits.of(other.handle());
+      theirs = ResourceLimits.of(other.handle());
       assertThat(theirs.headroom(NOFILE)).hasValue(new Headroom(NOFILE, 5, 9, "RLIMIT_NOFILE"));
       assertThat(theirs.headroom().getFirst().resource()).isEqualTo(NOFILE);
-      other.close();
-      Refusals.assertEnded(theirs::headroom);
     }
+    Refusals.assertEnded(theirs::headroom);
   }
 
   @Test
