@@ -1,6 +1,6 @@
 package io.github.jrlimit;
 
-import io.github.jrlimit.internal.advice.Advice;
+import io.github.jrlimit.internal.advice.Advisor;
 import io.github.jrlimit.internal.advice.Unmet;
 import io.github.jrlimit.internal.check.Checker;
 import io.github.jrlimit.internal.check.Finding;
@@ -408,9 +408,8 @@ public final class ResourceLimits {
       return Optional.empty();
     }
     // The place is taken now, as the process may end before anyone asks for the advice.
-    Advice advice = platform.advice(process.pid());
-    return Optional.of(
-        new Shortfall(new Unmet(finding.get(), advice, platform.wording().privilege())));
+    Advisor advisor = platform.advisor(process.pid());
+    return Optional.of(new Shortfall(new Unmet(finding.get(), advisor)));
   }
 
   private Checker checker() {

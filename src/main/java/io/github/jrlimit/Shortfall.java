@@ -38,8 +38,13 @@ public final class Shortfall {
   }
 
   /**
-   * Tells an operator everything that is in the way, and gives lines to paste for this system's
-   * tools, each in the tool's own unit. The step for where the process runs comes first.
+   * Tells an operator everything that is in the way, what to change, and how to make that take
+   * effect. On Linux the steps are for the place where the process ran when it was checked, such as
+   * its systemd service or its container. Where the place is not known, there are steps for each
+   * tool.
+   *
+   * <p>A bound that other processes share is advised with room for them, so the number in a step
+   * may be above {@link #required}.
    *
    * @return several lines for people, whose wording may change
    */
@@ -48,7 +53,7 @@ public final class Shortfall {
   }
 
   /**
-   * Gives the advice for several shortfalls at once, with one block for each tool.
+   * Gives the advice for several shortfalls at once, with one set of steps for them all.
    *
    * @param all the shortfalls
    * @return several lines for people, whose wording may change; the empty string for none

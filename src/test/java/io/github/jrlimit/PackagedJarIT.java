@@ -161,7 +161,7 @@ class PackagedJarIT {
         .noneMatch(
             line ->
                 line.matches(
-                    ".*(\\$\\$Lambda|\\.text\\.|\\.launch\\.|\\.check\\.|Advice|ExecRules).*"));
+                    ".*(\\$\\$Lambda|\\.text\\.|\\.launch\\.|\\.check\\.|Advi|ExecRules).*"));
     assertThat(List.of(".linux.", ".macos.", ".freebsd."))
         .filteredOn(system -> loaded.toString().contains(system))
         .hasSize(1);

@@ -5,13 +5,19 @@ import static io.github.jrlimit.support.Refusals.assertDenied;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.github.jrlimit.internal.advice.Remedy;
+import io.github.jrlimit.internal.advice.ShellAdvice;
+import io.github.jrlimit.internal.advice.Step;
+import io.github.jrlimit.internal.text.Ulimit;
 import io.github.jrlimit.support.Forked;
 import io.github.jrlimit.support.Outcome;
 import io.github.jrlimit.support.Programs;
 import io.github.jrlimit.support.Sleeper;
 import io.github.jrlimit.support.Witness;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -70,7 +76,9 @@ class PrivilegedTest {
   @Test
   void theAdviceForAHardLimitWorksWhenItIsRun() throws IOException {
     limits.set(NOFILE, Limit.of(100));
-    String line = limits.check(NOFILE, 4096).orElseThrow().advice().lines().toList().getLast();
+    Remedy remedy = new Remedy(NOFILE, OptionalLong.of(4096), OptionalLong.of(100));
+    Step step = new ShellAdvice("bash", Ulimit.BASH).steps("So", List.of(remedy)).getFirst();
+    String line = step.lines().getFirst();
     assertThat(Outcome.of(Programs.SHELL, "-c", line + " && ulimit -Sn"))
         .isEqualTo(Outcome.printed("4096\n"));
   }

@@ -5,12 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.jrlimit.internal.kernel.Rusage;
 import io.github.jrlimit.internal.platform.Platform;
 import io.github.jrlimit.simulated.Simulation;
-import io.github.jrlimit.support.Pasted;
 import java.io.IOException;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
 /** The contract on a simulated kernel. Each subclass adds the rules of its own system. */
@@ -47,22 +44,5 @@ public abstract class SimulatedContract extends Contract {
   /** For a start that is refused before any launcher runs. */
   protected final void start(Map<Resource, Limit> limits) throws IOException {
     platform().childStarter().start(new ProcessBuilder("true"), limits);
-  }
-
-  /** Sets what the advice says to, at once or at the next boot. */
-  protected final void followSysctls(String advice) {
-    Pattern.compile("(?m)^ +(?:sysctl (?:-w )?)?(kern\\.\\w+)=(\\d+)")
-        .matcher(advice)
-        .results()
-        .forEach(line -> simulation().sysctls.put(line.group(1), Integer.valueOf(line.group(2))));
-  }
-
-  /** The lines of the advice that are there to be pasted. */
-  protected final List<String> linesToPaste(Resource resource, long minimum) {
-    return linesToPaste(limits().check(resource, minimum).orElseThrow());
-  }
-
-  protected static List<String> linesToPaste(Shortfall shortfall) {
-    return Pasted.all(shortfall.advice());
   }
 }

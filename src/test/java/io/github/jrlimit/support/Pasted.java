@@ -9,6 +9,8 @@ import java.util.List;
 
 /** The lines of a piece of advice that are there to be pasted. */
 public final class Pasted {
+  private static final String INDENT = "  ";
+
   private Pasted() {}
 
   public static List<String> all(String advice) {
@@ -20,17 +22,18 @@ public final class Pasted {
     List<String> lines = new ArrayList<>();
     boolean wanted = false;
     for (String line : advice.lines().toList()) {
-      if (!line.startsWith("    ")) {
+      if (!line.startsWith(INDENT)) {
         wanted = line.contains(words);
-      } else if (wanted && !line.strip().startsWith("#")) {
-        lines.add(line.strip());
+      } else if (wanted) {
+        lines.add(line.substring(INDENT.length()));
       }
     }
     return lines;
   }
 
+  /** The headings that have lines under them. */
   public static List<String> headings(String advice) {
-    return advice.lines().filter(line -> line.matches("  \\S.*:")).map(String::strip).toList();
+    return advice.lines().filter(line -> !line.startsWith(INDENT) && line.endsWith(":")).toList();
   }
 
   /** Has a shell run the lines of a step, which must succeed. */

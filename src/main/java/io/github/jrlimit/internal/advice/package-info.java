@@ -1,2 +1,2 @@
-/** Turns findings into the steps that an operator takes. */
+/** Turns what a check found into sentences and steps for an operator. */
 package io.github.jrlimit.internal.advice;

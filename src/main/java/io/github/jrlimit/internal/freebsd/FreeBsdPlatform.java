@@ -1,6 +1,6 @@
 package io.github.jrlimit.internal.freebsd;
 
-import io.github.jrlimit.internal.advice.Advice;
+import io.github.jrlimit.internal.advice.Advisor;
 import io.github.jrlimit.internal.kernel.LimitCalls;
 import io.github.jrlimit.internal.kernel.OwnCalls;
 import io.github.jrlimit.internal.kernel.Pid;
@@ -63,8 +63,8 @@ public final class FreeBsdPlatform implements Platform {
   }
 
   @Override
-  public Advice advice(Pid pid) {
-    return FreeBsdAdvice.create();
+  public Advisor advisor(Pid pid) {
+    return FreeBsdAdvisor.of(c);
   }
 
   @Override

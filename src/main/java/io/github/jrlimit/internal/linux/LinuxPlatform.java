@@ -1,6 +1,6 @@
 package io.github.jrlimit.internal.linux;
 
-import io.github.jrlimit.internal.advice.Advice;
+import io.github.jrlimit.internal.advice.Advisor;
 import io.github.jrlimit.internal.kernel.LimitCalls;
 import io.github.jrlimit.internal.kernel.OwnCalls;
 import io.github.jrlimit.internal.kernel.Pid;
@@ -69,8 +69,8 @@ public final class LinuxPlatform implements Platform {
   }
 
   @Override
-  public Advice advice(Pid pid) {
-    return LinuxAdvice.of(new ProcessFolder(proc, pid));
+  public Advisor advisor(Pid pid) {
+    return LinuxAdvisor.of(new ProcessFolder(proc, pid));
   }
 
   @Override

@@ -1,59 +1,62 @@
 package io.github.jrlimit.internal.linux;
 
-import io.github.jrlimit.internal.kernel.Pid;
-import java.io.File;
-import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
+import java.util.OptionalLong;
 
 /**
- * Where a process runs, as far as that can be told.
- *
- * @param services the systemd services around it, outermost first; none if it is in a scope
- * @param user how limits.conf names its user alone
+ * Where a process runs, as far as that can be told. With both parts, the starter is in the
+ * container. With neither, the place is unknown.
  */
-record Place(Kind kind, List<String> services, Optional<String> user) {
-  enum Kind {
-    KUBERNETES,
-    CONTAINER,
-    SERVICE,
-    LOGIN,
-    UNKNOWN
+record Place(Optional<Container> container, Optional<Starter> starter) {
+  boolean isUnknown() {
+    return container.isEmpty() && starter.isEmpty();
   }
 
-  static Place of(ProcessFolder process) {
-    String path = Cgroups.read(process).forController("name=systemd").map(Cgroup::path).orElse("");
-    List<String> services =
-        Stream.of(path.replaceFirst(".*\\.scope", "").split("/"))
-            .filter(name -> name.endsWith(".service"))
-            .toList();
-    Predicate<String> has = name -> process.file("root/" + name).filter(File::exists).isPresent();
-    Kind kind;
-    if (path.contains("kubepods")
-        || ("\0" + process.read("environ").orElse("")).contains("\0KUBERNETES_SERVICE_HOST=")) {
-      kind = Kind.KUBERNETES;
-    } else if (path.matches(".*(docker|libpod)[-/]\\p{XDigit}{64}.*")
-        || has.test(".dockerenv")
-        || has.test("run/.containerenv")) {
-      kind = Kind.CONTAINER;
-    } else if (!services.isEmpty()) {
-      kind = Kind.SERVICE;
-    } else {
-      kind = path.startsWith("/user.slice/") ? Kind.LOGIN : Kind.UNKNOWN;
+  enum Engine {
+    DOCKER,
+    PODMAN,
+    KUBERNETES
+  }
+
+  /**
+   * A container.
+   *
+   * @param rootlessOwner the uid on the host of the user who runs it, unless that is root
+   * @param init the limits of its first process, which no process in it can pass
+   */
+  record Container(Engine engine, OptionalLong rootlessOwner, HardLimits init) {}
+
+  /** What started the process, and so gave it its limits. */
+  sealed interface Starter {}
+
+  /**
+   * A service of systemd.
+   *
+   * @param unit empty if its name cannot be found
+   * @param isTransient whether systemd-run made it, so that it has no file to edit
+   * @param manager present for a user service
+   * @param usesPam whether it has {@code PAMName=}, so that PAM's limits overrule its own
+   */
+  record Service(
+      Optional<String> unit, boolean isTransient, Optional<UserManager> manager, boolean usesPam)
+      implements Starter {
+    /** A system service, for a place that is unknown. */
+    static final Service ANY = new Service(Optional.empty(), false, Optional.empty(), false);
+  }
+
+  /**
+   * A login.
+   *
+   * @param manager present if the limits come through it, as for a terminal on a desktop
+   */
+  record Login(Optional<UserManager> manager) implements Starter {}
+
+  record CronJob() implements Starter {}
+
+  /** A user's own systemd. No service of that user can pass its limits. */
+  record UserManager(long uid, HardLimits limits) {
+    String unit() {
+      return "user@" + uid + ".service";
     }
-    return new Place(
-        kind,
-        services,
-        process.status().realUid().stream().mapToObj(uid -> user(process.proc(), uid)).findFirst());
-  }
-
-  /** A plain name, or else a range of one uid. The property user.name may say anything. */
-  private static String user(ProcFs proc, long uid) {
-    String accounts = new ProcessFolder(proc, Pid.SELF).read("root/etc/passwd").orElse("");
-    Matcher account = Pattern.compile("(?m)^(\\w[\\w.-]*):[^:\n]*:" + uid + ":").matcher(accounts);
-    return account.find() ? account.group(1) : uid + ":" + uid;
   }
 }

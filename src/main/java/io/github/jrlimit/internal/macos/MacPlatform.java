@@ -1,6 +1,6 @@
 package io.github.jrlimit.internal.macos;
 
-import io.github.jrlimit.internal.advice.Advice;
+import io.github.jrlimit.internal.advice.Advisor;
 import io.github.jrlimit.internal.kernel.OwnCalls;
 import io.github.jrlimit.internal.kernel.Pid;
 import io.github.jrlimit.internal.kernel.ProcessFacts;
@@ -62,8 +62,8 @@ public final class MacPlatform implements Platform {
   }
 
   @Override
-  public Advice advice(Pid pid) {
-    return MacAdvice.create();
+  public Advisor advisor(Pid pid) {
+    return MacAdvisor.of(c);
   }
 
   @Override

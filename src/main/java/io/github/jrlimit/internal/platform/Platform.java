@@ -1,6 +1,6 @@
 package io.github.jrlimit.internal.platform;
 
-import io.github.jrlimit.internal.advice.Advice;
+import io.github.jrlimit.internal.advice.Advisor;
 import io.github.jrlimit.internal.check.HeadroomMeter;
 import io.github.jrlimit.internal.kernel.OwnCalls;
 import io.github.jrlimit.internal.kernel.Pid;
@@ -39,7 +39,7 @@ public interface Platform {
   OptionalLong ownPeakResidentBytes();
 
   /** Advice for the place where the process runs now. */
-  Advice advice(Pid pid);
+  Advisor advisor(Pid pid);
 
   ExecRules execRules();
 

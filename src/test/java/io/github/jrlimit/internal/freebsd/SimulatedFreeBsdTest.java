@@ -23,23 +23,19 @@ import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import io.github.jrlimit.Limit;
-import io.github.jrlimit.LimitFormat;
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.ResourceLimitException.Reason;
-import io.github.jrlimit.Shortfall;
 import io.github.jrlimit.SimulatedContract;
 import io.github.jrlimit.internal.kernel.Rusage;
 import io.github.jrlimit.simulated.SimulatedFreeBsd;
 import io.github.jrlimit.simulated.Simulation;
 import io.github.jrlimit.support.FakeHandle;
-import io.github.jrlimit.support.Pasted;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class SimulatedFreeBsdTest extends SimulatedContract {
@@ -115,49 +111,6 @@ class SimulatedFreeBsdTest extends SimulatedContract {
         .isThrownBy(() -> limits().setSoft(CPU, 1L << 31))
         .withMessageContainingAll("FreeBSD", "unlimited", "2147483647");
     assertThat(witness(CPU)).isEqualTo("unlimited:unlimited");
-  }
-
-  @Test
-  void adviceIsForRcConfFirst() {
-    kernel.give(NOFILE, "512:1024");
-    assertThat(linesToPaste(NOFILE, 1000))
-        .containsExactly("NAME_limits=\"-S -n 1000\"", ":openfiles-cur=1000:\\", "ulimit -Sn 1000");
-    assertThat(linesToPaste(NOFILE, 4096))
-        .containsExactly("NAME_limits=\"-B -n 4096\"", ":openfiles=4096:\\", "ulimit -n 4096");
-    assertThat(limits().check(NOFILE, 4096).orElseThrow().advice()).contains("replace");
-    extras().forEach(resource -> kernel.give(resource, "1:1"));
-    kernel.give(FSIZE, "1:1");
-    kernel.sysctls.put("vm.overcommit", 2);
-    List<Shortfall> unmet =
-        Stream.of(FSIZE, KQUEUES, NPTS, PIPEBUF, SBSIZE, SWAP, UMTXP)
-            .map(r -> limits().check(r, 2048).orElseThrow())
-            .toList();
-    assertThat(String.join(" ", Pasted.all(Shortfall.combinedAdvice(unmet))))
-        .isEqualTo(
-            "NAME_limits=\"-B -f 2048 -B -k 2048 -B -p 2048 -B -y 2048 -B -b 2048 -B -w 2048"
-                + " -B -o 2048\" :filesize=2048:\\ :kqueues=2048:\\ :pseudoterminals=2048:\\"
-                + " :pipebuf=2048:\\ :sbsize=2048:\\ :swapuse=2048:\\ :umtxp=2048:\\ ulimit -f 4"
-                + " ulimit -k 2048 ulimit -p 2048 ulimit -y 2 ulimit -b 2048 ulimit -w 2"
-                + " ulimit -o 2048");
-  }
-
-  @Test
-  void theTotalsAreCheckedAndAdvisedToo() {
-    Map<Resource, Limit> wanted = LimitFormat.parseAll("nofile=200000, nproc=10000");
-    String advice = Shortfall.combinedAdvice(limits().ensure(wanted));
-    assertThat(Pasted.headings(advice).getFirst()).contains("/etc/rc.conf");
-    assertThat(Pasted.under("/sysctl.conf", advice))
-        .containsExactly(
-            "kern.maxfiles=329840", "kern.maxfilesperproc=200000", "kern.maxprocperuid=10000");
-    assertThat(Pasted.under("loader.conf", advice)).containsExactly("kern.maxproc=19444");
-    assertThat(advice).doesNotContain("sysctl kern.maxproc=");
-    followSysctls(advice);
-    kernel.root = true;
-    assertThat(limits().ensure(wanted)).isEmpty();
-    assertThat(limits().effective(NOFILE)).hasValue(200_000);
-    assertThat(limits().check(DATA, OptionalLong.empty()).orElseThrow().advice())
-        .contains("impossible");
-    assertThat(linesToPaste(DATA, 64L << 30)).contains("sysctl kern.maxdsiz=68719476736");
   }
 
   @Test

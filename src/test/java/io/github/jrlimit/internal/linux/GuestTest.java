@@ -45,8 +45,8 @@ class GuestTest {
     try (var _ = changed(sysctl, 700)) {
       assertThat(Threads.canStart(800)).isFalse();
       String advice = limits.check(NPROC, 900).orElseThrow().advice();
-      assertThat(advice).contains(sysctl + " (700) is in the way");
-      Pasted.run("on the host", advice);
+      assertThat(advice).contains("700 by " + sysctl);
+      Pasted.run("at once", advice);
       assertThat(limits.check(NPROC, 900)).isEmpty();
       assertThat(Threads.canStart(800)).isTrue();
     }
@@ -61,7 +61,7 @@ class GuestTest {
       Libc.call("seteuid", Libc.NOBODY);
       assertThat(refusalOf(10_000)).contains("Too many open files in system");
       String advice = limits.check(NOFILE, 10_000).orElseThrow().advice();
-      assertThat(advice).contains("fs.file-max (5000) is in the way");
+      assertThat(advice).contains("5000 by fs.file-max");
       Libc.call("seteuid", 0);
       Files.write(Path.of("99.conf"), Pasted.under("/etc/sysctl.d/", advice));
       assertThat(Outcome.of("sysctl", "-p", "99.conf").status()).isZero();
@@ -76,9 +76,11 @@ class GuestTest {
     limits.set(NOFILE, Limit.of(1024, 16_000));
     try (var _ = changed("fs.nr_open", 8000)) {
       assertThat(limits.ensure(Map.of(NOFILE, Limit.of(4096)))).hasSize(1);
-      assertThat(softAfter(limits.check(NOFILE, 4096).orElseThrow().advice())).isEqualTo(4096);
+      String belowHard = limits.check(NOFILE, 4096).orElseThrow().advice();
+      Pasted.run("at once", belowHard);
+      assertThat(softAfter(belowHard)).isEqualTo(4096);
       String advice = limits.check(NOFILE, 20_000).orElseThrow().advice();
-      Pasted.run("on the host", advice);
+      Pasted.run("at once", advice);
       assertThat(softAfter(advice)).isEqualTo(20_000);
       assertThat(limits.ensure(Map.of(NOFILE, Limit.of(20_000)))).isEmpty();
       assertThat(refusalOf(19_000)).isEmpty();

@@ -36,7 +36,9 @@ class LinuxBoundsTest extends OnSimulatedLinux {
     assertThat(limits.effective(AS)).isEmpty();
     assertThat(limits.check(NPROC, 300)).isEmpty();
     assertThat(limits.check(NPROC, OptionalLong.empty())).as("the limit itself is none").isEmpty();
-    assertThat(advice(NPROC, 501)).contains("v2/a/pids.max (300)", "v2/pids.max (500)");
+    assertThat(advice(NPROC, 501))
+        .containsPattern("300 by .*v2/a/pids.max")
+        .containsPattern("500 by .*v2/pids.max");
     assertThat(limits.report())
         .contains("v2/a/pids.max allows at most 300", "memory.max allows at most 1 GiB");
   }

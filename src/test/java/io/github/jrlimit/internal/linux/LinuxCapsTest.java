@@ -37,9 +37,9 @@ class LinuxCapsTest {
       own.add(ProcessHandle.current());
       assertThat(Threads.canStart(300)).isFalse();
       Shortfall shortfall = limits.check(NPROC, 4096).orElseThrow();
-      assertThat(shortfall.advice()).contains("pids.max (300)", "--pids-limit 4096");
+      assertThat(shortfall.advice()).containsPattern("300 by .*pids.max");
       assertThat(shortfall.effective()).hasValue(300);
-      Pasted.run("each cgroup", shortfall.advice());
+      Pasted.run("as long as that folder", shortfall.advice());
       assertThat(limits.check(NPROC, 4096)).isEmpty();
       assertThat(Threads.canStart(300)).isTrue();
     }
@@ -56,7 +56,7 @@ class LinuxCapsTest {
       String advice = theirs.check(RSS, 100_000_001).orElseThrow().advice();
       assertThat(theirs.effective(RSS)).hasValue(64 << 20);
       assertThat(limits.check(RSS, 100_000_001)).isEmpty();
-      Pasted.run("each cgroup", advice);
+      Pasted.run("as long as that folder", advice);
       assertThat(theirs.check(RSS, 100_000_001)).isEmpty();
     }
   }
@@ -70,8 +70,8 @@ class LinuxCapsTest {
               + " do mount --bind n /proc/sys/$s; done")
   void aLowSysctlIsNamed() {
     assertThat(limits.check(NPROC, 4096).orElseThrow().advice())
-        .contains("kernel.threads-max (3000)", "kernel.pid_max (3000)");
-    assertThat(limits.check(NOFILE, 10_000).orElseThrow().advice()).contains("fs.file-max (3000)");
+        .contains("3000 by kernel.threads-max", "3000 by kernel.pid_max");
+    assertThat(limits.check(NOFILE, 10_000).orElseThrow().advice()).contains("3000 by fs.file-max");
   }
 
   @Test

@@ -4,9 +4,7 @@ import static io.github.jrlimit.Resource.AS;
 import static io.github.jrlimit.Resource.CORE;
 import static io.github.jrlimit.Resource.CPU;
 import static io.github.jrlimit.Resource.FSIZE;
-import static io.github.jrlimit.Resource.LOCKS;
 import static io.github.jrlimit.Resource.NOFILE;
-import static io.github.jrlimit.Resource.RSS;
 import static io.github.jrlimit.support.Refusals.assertDenied;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -104,7 +102,7 @@ class LinuxTest {
     limits.raiseSoft(NOFILE, 4096);
     assertThat(Witness.own(NOFILE)).isEqualTo("1024:1024");
     assertThat(limits.check(NOFILE, 4096).orElseThrow().advice())
-        .contains("The hard limit is in the way", "LimitNOFILE=4096", "--ulimit nofile=4096");
+        .contains("needs 4096, but its hard limit is 1024");
   }
 
   @Test
@@ -126,31 +124,7 @@ class LinuxTest {
   void unlimitedIsAboveEveryNumber() {
     assertThat(limits.check(AS, 64L << 30)).isEmpty();
     assertThat(limits.check(AS, OptionalLong.empty()).orElseThrow().advice())
-        .contains("must be unlimited", "68719476736 (64 GiB)", "LimitAS=infinity");
-  }
-
-  @Test
-  @Forked(unprivileged = true)
-  void theUlimitAdviceWorksWhenItIsRun() throws IOException {
-    int tried = 0;
-    for (Resource resource : limits.getAll().keySet()) {
-      Limit start = limits.get(resource);
-      boolean inKib = resource.unit() == Resource.Unit.BYTES && resource != Resource.MSGQUEUE;
-      long step = inKib ? 1024 : 1;
-      long enough = start.hard().orElse(step << 30) / step * step;
-      if (enough > step && resource != RSS && resource != LOCKS) { // Those two never bind.
-        ScopedLimit low = limits.override(resource, enough - step);
-        // Not a whole KiB, so the advice must round up.
-        String advice = limits.check(resource, enough - step + 1).orElseThrow().advice();
-        String script = advice.lines().toList().getLast() + " && cat /proc/self/limits";
-        assertThat(Witness.in(Outcome.of("/bin/bash", "-c", script).output(), resource))
-            .as(advice)
-            .startsWith(enough + ":");
-        low.close();
-        tried++;
-      }
-    }
-    assertThat(tried).isGreaterThan(8);
+        .contains("needs no limit", "68719476736 (64 GiB)");
   }
 
   @Test

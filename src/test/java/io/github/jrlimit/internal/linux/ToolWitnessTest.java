@@ -1,6 +1,7 @@
 package io.github.jrlimit.internal.linux;
 
 import static io.github.jrlimit.Resource.CPU;
+import static io.github.jrlimit.Resource.MSGQUEUE;
 import static io.github.jrlimit.Resource.NICE;
 import static io.github.jrlimit.Resource.NOFILE;
 import static io.github.jrlimit.Resource.RTPRIO;
@@ -15,7 +16,6 @@ import io.github.jrlimit.LimitFormat;
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.Shortfall;
 import io.github.jrlimit.internal.text.Ulimit;
-import io.github.jrlimit.support.Libc;
 import io.github.jrlimit.support.Outcome;
 import io.github.jrlimit.support.Pasted;
 import io.github.jrlimit.support.Tools;
@@ -41,7 +41,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * can fall short in all of them. strace shows what a tool asks for, even where it may not have it.
  */
 @EnabledOnOs(LINUX)
-class ToolWitnessTest extends OnSimulatedLinux {
+class ToolWitnessTest extends OnAnyPlace {
   private static final Pattern SET =
       Pattern.compile("RLIMIT_(\\w+), \\{rlim_cur=([^,]+), rlim_max=[^}]+}(, NULL)?\\)");
 
@@ -62,8 +62,12 @@ class ToolWitnessTest extends OnSimulatedLinux {
   }
 
   private String advice(String start, Map<Resource, Limit> wanted) {
-    kernel.status("self", Libc.NOBODY, 0);
+    // Alone, so that the limits that a user's processes share are not sized for others.
+    kernel.file("self/status", "Uid:\t65534\nThreads:\t1\nSigQ:\t0/1\n");
+    kernel.file("7/status", "Uid:\t65534\nThreads:\t1\n");
     wanted.keySet().forEach(resource -> kernel.give(resource, start));
+    kernel.give(
+        MSGQUEUE, start.replaceFirst("1", "0")); // Others are taken to hold all of this one.
     return Shortfall.combinedAdvice(
         wanted.keySet().stream()
             .map(r -> limits.check(r, wanted.get(r).soft()).orElseThrow())
@@ -85,8 +89,8 @@ class ToolWitnessTest extends OnSimulatedLinux {
   @Test
   void systemdReadsTheCaps() throws IOException {
     enter("/system.slice/a.service");
-    kernel.file("c g/v2/system.slice/a.service/pids.max", "300\n");
-    kernel.file("c g/v2/system.slice/a.service/memory.max", "4096\n");
+    limitTasks("/system.slice/a.service", 300);
+    limitMemory("/system.slice/a.service", 4096);
     assertThat(
             systemdReads(
                 Shortfall.combinedAdvice(limits.ensure(LimitFormat.parseAll("nproc=4096 rss=2G")))))
@@ -96,9 +100,7 @@ class ToolWitnessTest extends OnSimulatedLinux {
   private String systemdReads(String advice) throws IOException {
     kernel.file(
         "a.service",
-        "[Service]\nExecStart=/bin/sh\n"
-            + String.join("\n", Pasted.under("[Service]", advice))
-            + "\n");
+        String.join("\n", Pasted.under("Run \"systemctl edit", advice)) + "\nExecStart=/bin/sh\n");
     String verify = "SYSTEMD_LOG_LEVEL=debug \"$0\" verify --man=no ./a.service 2>log";
     String dump =
         Outcome.of(sh(verify, Tools.require("systemd-analyze")).directory(proc.toFile())).output();
@@ -113,11 +115,18 @@ class ToolWitnessTest extends OnSimulatedLinux {
     Tools.require(new File("/etc/pam.d/runuser").exists(), "PAM");
     Map<Resource, Limit> known = new EnumMap<>(wanted);
     known.remove(RTTIME);
+    // A file that is in the way, and that gives the login the hard limits of the simulated process.
+    String site = "nobody soft nofile 77\nnobody hard nice -20\n";
+    for (String item : List.of("nofile", "nproc", "memlock", "msgqueue", "rtprio", "sigpending")) {
+      site += "nobody hard " + item + " unlimited\n";
+    }
     for (String accounts : List.of("", "nobody:x:65534:65534::/:/bin/sh\n")) {
       kernel.file("self/root/etc/passwd", accounts);
       kernel.file(
-          "security/limits.conf",
-          String.join("\n", Pasted.under("limits.conf", advice(start, wanted))) + "\n");
+          "security/limits.d/zz-limits.conf",
+          String.join("\n", Pasted.under("limits.d", advice(start, wanted))) + "\n");
+      kernel.file("security/limits.conf", "");
+      kernel.file("security/limits.d/50-site.conf", site);
       String login = "mount --bind security /etc/security && exec \"$0\" -u nobody true";
       Map<Resource, String> asked =
           askedBy("unshare", "-m", "sh", "-c", login, Tools.require("runuser"));

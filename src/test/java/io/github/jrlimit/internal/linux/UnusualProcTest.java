@@ -89,7 +89,8 @@ class UnusualProcTest {
       assertThat(theirs.report()).containsPattern("NOFILE +99 +99 +-");
       limits.set(NPROC, Limit.of(5000));
       assertThat(limits.effective(NPROC)).as("root cannot be confirmed").hasValue(5000);
-      assertThat(limits.check(NPROC, 5001).orElseThrow().advice()).contains("LimitNPROC=5001");
+      assertThat(limits.check(NPROC, 5001).orElseThrow().advice())
+          .contains("needs 5001", "a margin");
       assertThat(ResourceUsage.self().maxResidentBytes()).isPositive();
     }
   }

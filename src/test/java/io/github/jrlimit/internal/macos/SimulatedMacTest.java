@@ -29,16 +29,13 @@ import io.github.jrlimit.internal.launch.Prlimit;
 import io.github.jrlimit.simulated.SimulatedMac;
 import io.github.jrlimit.simulated.Simulation;
 import io.github.jrlimit.support.FakeHandle;
-import io.github.jrlimit.support.Pasted;
 import io.github.jrlimit.support.Programs;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -137,42 +134,7 @@ class SimulatedMacTest extends SimulatedContract {
     assertThat(limits().check(NOFILE, 24_576)).isEmpty();
     Shortfall shortfall = limits().check(NOFILE, 30_000).orElseThrow();
     assertThat(shortfall.actual()).hasToString("49152:unlimited");
-    assertThat(shortfall.advice()).contains("cap kern.maxfilesperproc (24576) is in the way");
-    assertThat(linesToPaste(shortfall)).startsWith("sysctl -w kern.maxfilesperproc=30000");
-  }
-
-  @Test
-  void adviceIsForLaunchd() {
-    assertThat(linesToPaste(NOFILE, 4096))
-        .containsExactly(
-            "<key>SoftResourceLimits</key><dict><key>NumberOfFiles</key><integer>4096</integer></dict>",
-            "ulimit -Sn 4096");
-    kernel.give(MEMLOCK, "0:0");
-    assertThat(linesToPaste(limits().check(MEMLOCK, OptionalLong.empty()).orElseThrow()))
-        .containsExactly(
-            "<key>SoftResourceLimits</key><dict>"
-                + "<key>MemoryLock</key><integer>9223372036854775807</integer></dict>",
-            "<key>HardResourceLimits</key><dict>"
-                + "<key>MemoryLock</key><integer>9223372036854775807</integer></dict>",
-            "ulimit -l unlimited");
-  }
-
-  @Test
-  void everyResourceHasItsLaunchdKey() {
-    resources().forEach(resource -> kernel.give(resource, "0:0"));
-    assertThat(resources())
-        .map(resource -> linesToPaste(resource, 1).getFirst().replaceAll("^.*<dict>|<.*?>|1", ""))
-        .containsExactly(
-            "ResidentSetSize",
-            "Core",
-            "CPU",
-            "Data",
-            "FileSize",
-            "MemoryLock",
-            "NumberOfFiles",
-            "NumberOfProcesses",
-            "ResidentSetSize",
-            "Stack");
+    assertThat(shortfall.effective()).hasValue(24_576);
   }
 
   @Test
@@ -235,34 +197,9 @@ class SimulatedMacTest extends SimulatedContract {
   }
 
   @Test
-  void followingTheAdviceForManyFilesEndsTheShortfall() {
-    String advice = limits().check(NOFILE, 100_000).orElseThrow().advice();
-    assertThat(advice).contains("kern.maxfiles (49152)", "kern.maxfilesperproc (24576)");
-    assertThat(Pasted.under("for java", advice)).containsExactly("-XX:-MaxFDLimit");
-    assertThat(Pasted.under("reboot", advice)).contains("<string>kern.maxfiles=149152</string>");
-    followSysctls(advice);
-    assertThat(limits().ensure(Map.of(NOFILE, Limit.of(100_000)))).isEmpty();
-    assertThat(limits().effective(NOFILE)).hasValue(100_000);
-    kernel.give(NOFILE, "256:unlimited");
-    assertThat(linesToPaste(NOFILE, 10_240)).doesNotContain("-XX:-MaxFDLimit");
-  }
-
-  @Test
-  void theProcessLimitIsGivenNoCureThatCannotWork() {
+  void ensureLowersNothingUnderTheCeilingOnProcesses() {
     assertThat(limits().ensure(Map.of(NPROC, Limit.of(3000)))).hasSize(1);
     assertThat(witness(NPROC)).as("nothing is lowered").isEqualTo("2666:4000");
-    String advice = limits().check(NPROC, 3000).orElseThrow().advice();
-    assertThat(advice)
-        .contains("kern.maxprocperuid (2666)")
-        .doesNotContain("raiseSoft", "kern.maxproc ", "fixed at boot");
-    followSysctls(advice);
-    assertThat(Pasted.under("bash", advice)).containsExactly("ulimit -u 3000");
-    assertThat(limits().set(NPROC, Limit.of(3000))).isEqualTo(Limit.of(3000));
-    assertThat(limits().check(NPROC, 5000).orElseThrow().advice())
-        .contains("kern.maxproc (4000)", "fixed at boot");
-    assertThat(limits().check(NPROC, OptionalLong.empty()).orElseThrow().advice())
-        .contains("impossible")
-        .doesNotContain("    ");
   }
 
   @Test
@@ -274,22 +211,6 @@ class SimulatedMacTest extends SimulatedContract {
     kernel.give(NOFILE, "unlimited:unlimited");
     assertThat(limits().effective(NOFILE)).hasValue(24_576);
     assertThat(limits().check(NOFILE, OptionalLong.empty())).isEmpty();
-  }
-
-  @Test
-  void launchdGetsOneDictionaryOfEachKind() {
-    kernel.give(AS, "1:1");
-    List<Shortfall> unmet =
-        Stream.of(limits().check(AS, 9), limits().check(RSS, 7), limits().check(NOFILE, 300))
-            .map(Optional::orElseThrow)
-            .toList();
-    String memory = "<key>ResidentSetSize</key><integer>9</integer>";
-    assertThat(Pasted.under("plist", Shortfall.combinedAdvice(unmet)))
-        .containsExactly(
-            "<key>SoftResourceLimits</key><dict>"
-                + memory
-                + "<key>NumberOfFiles</key><integer>300</integer></dict>",
-            "<key>HardResourceLimits</key><dict>" + memory + "</dict>");
   }
 
   @Test

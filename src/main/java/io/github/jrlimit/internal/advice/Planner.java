@@ -1,0 +1,165 @@
+package io.github.jrlimit.internal.advice;
+
+import io.github.jrlimit.Resource;
+import io.github.jrlimit.internal.advice.Advisor.Barrier;
+import io.github.jrlimit.internal.base.Bounds;
+import io.github.jrlimit.internal.check.Finding;
+import io.github.jrlimit.internal.kernel.Cap;
+import io.github.jrlimit.internal.kernel.CgroupFile;
+import io.github.jrlimit.internal.kernel.Sysctl;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+
+/**
+ * Decides what must go up for one finding, and how far. That may be more than failed the check: a
+ * bound that is above the need, but that others have partly used, would stop the work next.
+ */
+final class Planner {
+  /** The kernel rounds a cgroup's memory limit down to a page, and no page is larger than this. */
+  private static final long MEMORY_STEP = 1 << 20;
+
+  private final Finding finding;
+  private final Advisor advisor;
+  private final OptionalLong need;
+
+  Planner(Unmet unmet) {
+    this.finding = unmet.finding();
+    this.advisor = unmet.advisor();
+    this.need = finding.need().sufficient();
+  }
+
+  /** Empty if no steps can meet the need. */
+  Optional<Plan> plan() {
+    if (finding.lowCaps().stream().anyMatch(this::isHopeless)) {
+      return Optional.empty();
+    }
+    Optional<Remedy> remedy = remedy();
+    Set<Cap> caps = new LinkedHashSet<>(finding.allowance().caps());
+    finding.ceiling().ifPresent(caps::add);
+    List<Raise> raises = new ArrayList<>();
+    for (Cap cap : caps) {
+      raise(cap, remedy).ifPresent(raises::add);
+    }
+    return Optional.of(new Plan(remedy.stream().toList(), raises));
+  }
+
+  boolean isHopeless(Cap cap) {
+    return Bounds.exceeds(need, OptionalLong.of(mostItCanAllow(cap)));
+  }
+
+  private long mostItCanAllow(Cap cap) {
+    return advisor.barrier(cap).map(Barrier::most).orElse(cap.mostItCanAllow());
+  }
+
+  private Optional<Remedy> remedy() {
+    OptionalLong allows = finding.allowance().limitAllows();
+    boolean isCrowded = allows.isPresent() && isCrowded(sharingOfLimit(), allows.getAsLong());
+    if (!finding.limitIsLow() && !isCrowded) {
+      return Optional.empty();
+    }
+    OptionalLong oldHard = finding.allowance().limit().hard();
+    return Optional.of(new Remedy(finding.resource(), newSoftLimit(), oldHard));
+  }
+
+  private OptionalLong newSoftLimit() {
+    // A limit that is too large for the kernel to read rightly was meant as no limit.
+    if (need.isEmpty() || finding.allowance().limitIsMisread()) {
+      return OptionalLong.empty();
+    }
+    long size = sharingOfLimit().sizeFor(need.getAsLong());
+    return size > finding.largestSafe() ? OptionalLong.empty() : OptionalLong.of(size);
+  }
+
+  private Optional<Raise> raise(Cap cap, Optional<Remedy> remedy) {
+    if (need.isEmpty()) {
+      return Optional.empty(); // Caps count only against a number.
+    }
+    OptionalLong wanted =
+        cap instanceof Cap.Ceiling ceiling
+            ? wantedOfCeiling(ceiling, remedy)
+            : wantedOfShared(cap, remedy);
+    if (wanted.isEmpty()) {
+      return Optional.empty();
+    }
+    long value = valueFor(cap, Math.min(wanted.getAsLong(), mostItCanAllow(cap)));
+    return value > cap.value() ? Optional.of(new Raise(cap, value)) : Optional.empty();
+  }
+
+  /**
+   * Empty if it may stay. It must also admit the limit that the steps set, hard as well as soft.
+   */
+  private OptionalLong wantedOfCeiling(Cap.Ceiling ceiling, Optional<Remedy> remedy) {
+    OptionalLong hard = remedy.map(Remedy::hard).orElse(OptionalLong.empty());
+    if (hard.isPresent() && ceiling.rejects(hard)) {
+      return hard;
+    }
+    return finding.lowCaps().contains(ceiling) ? need : OptionalLong.empty();
+  }
+
+  /** Empty if it may stay. */
+  private OptionalLong wantedOfShared(Cap cap, Optional<Remedy> remedy) {
+    Sharing sharing = sharingOf(cap);
+    // What the user alone must be allowed cannot be more than what all users together are.
+    long newLimit = remedy.map(limit -> limit.soft().orElse(0)).orElse(0L);
+    boolean isBelowLimit = cap instanceof Cap.Total && cap.allows() < newLimit;
+    if (finding.lowCaps().contains(cap) || isCrowded(sharing, cap.allows()) || isBelowLimit) {
+      return OptionalLong.of(sharing.sizeFor(need.getAsLong()));
+    }
+    return OptionalLong.empty();
+  }
+
+  private boolean isCrowded(Sharing sharing, long size) {
+    return finding.need().required().isPresent() && sharing.leavesTooLittle(size, need.getAsLong());
+  }
+
+  private long valueFor(Cap cap, long amount) {
+    return switch (cap) {
+      case Cap.Ceiling ceiling -> ceiling.valueFor(amount);
+      case Cap.Total total -> {
+        long count = Math.ceilDiv(amount, total.unit());
+        long reserve = Math.ceilDiv(total.reserved(), total.unit());
+        yield count + Math.min(reserve, total.sysctl().largest() - count);
+      }
+      case Cap.InCgroup _ when finding.resource() == Resource.RSS ->
+          Math.ceilDiv(amount, MEMORY_STEP) * MEMORY_STEP;
+      case Cap.InCgroup _, Cap.Fixed _ -> amount;
+    };
+  }
+
+  Sharing sharingOfLimit() {
+    OptionalLong counted = finding.heldByOthers().ofLimit();
+    boolean mayMissSome = finding.resource() == Resource.NPROC && advisor.hidesOtherProcesses();
+    if (counted.isPresent() && !mayMissSome) {
+      return new Sharing(counted.getAsLong(), true);
+    }
+    // The user's tasks that are out of sight are no more than all the other tasks of the machine.
+    for (Map.Entry<Cap, Long> held : finding.heldByOthers().ofCaps().entrySet()) {
+      if (held.getKey() instanceof Cap.Total total && total.sysctl() == Sysctl.KERNEL_THREADS_MAX) {
+        return new Sharing(held.getValue(), false);
+      }
+    }
+    return new Sharing(
+        Math.max(counted.orElse(0), finding.allowance().limitAllows().orElse(0)), false);
+  }
+
+  Sharing sharingOf(Cap cap) {
+    boolean isShared =
+        switch (cap) {
+          case Cap.Ceiling _, Cap.Fixed _ -> false;
+          case Cap.Total _ -> true;
+          case Cap.InCgroup inCgroup -> inCgroup.file() != CgroupFile.CPU_RT_RUNTIME_US;
+        };
+    if (!isShared) {
+      return Sharing.NONE;
+    }
+    Map<Cap, Long> held = finding.heldByOthers().ofCaps();
+    return held.containsKey(cap)
+        ? new Sharing(held.get(cap), true)
+        : new Sharing(cap.allows(), false);
+  }
+}

@@ -1,0 +1,34 @@
+package io.github.jrlimit.internal.advice;
+
+/**
+ * How much of one bound other processes take.
+ *
+ * @param held the amount, in the resource's own unit
+ * @param isCounted if not, the others cannot be seen, and the amount is the most that they can hold
+ */
+record Sharing(long held, boolean isCounted) {
+  static final Sharing NONE = new Sharing(0, true);
+
+  /** The margin is one part in so many, for others that grow a little. */
+  private static final long MARGIN_PARTS = 10;
+
+  /**
+   * The size for the bound: the need itself if no one else takes any, and otherwise enough for all.
+   */
+  long sizeFor(long need) {
+    if (held == 0) {
+      return need;
+    }
+    long sum = saturatedSum(need, held);
+    return saturatedSum(sum, Math.ceilDiv(sum, MARGIN_PARTS));
+  }
+
+  /** Whether a bound of this size is known to leave less than the need. */
+  boolean leavesTooLittle(long size, long need) {
+    return isCounted && size - held < need;
+  }
+
+  private static long saturatedSum(long a, long b) {
+    return a > Long.MAX_VALUE - b ? Long.MAX_VALUE : a + b;
+  }
+}
