@@ -273,6 +273,7 @@
             <includes>
               <include>src/**/*.java</include>
               <include>jextract/*.java</include>
+              <include>.ci/deployments.d/*.java</include>
             </includes>
             <excludes>
               <exclude>src/generated/**</exclude>
@@ -383,6 +384,7 @@
                     <root>${project.basedir}/src/test/java</root>
                     <root>${project.basedir}/src/example</root>
                     <root>${project.basedir}/jextract</root>
+                    <root>${project.basedir}/.ci/deployments.d</root>
                   </compileSourceRoots>
                   <proc>none</proc>
                   <testExcludes>
