@@ -37,9 +37,12 @@ public record SimulatedInfo(
     return new SimulatedInfo(Optional.empty(), Optional.empty(), OWN_USER);
   }
 
-  /** The sysctl gave ENOMEM, as kern.proc.args does during an exec with long arguments. */
-  public static SimulatedInfo enomem() {
-    throw new RuntimeException("Cannot allocate memory");
+  /**
+   * What info() throws if the sysctl gives ENOMEM, as kern.proc.args does during an exec with long
+   * arguments.
+   */
+  public static RuntimeException enomem() {
+    return new RuntimeException("Cannot allocate memory");
   }
 
   /** A handle that can do nothing but give its info. */

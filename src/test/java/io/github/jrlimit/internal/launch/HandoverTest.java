@@ -59,8 +59,7 @@ class HandoverTest {
     Handover handover =
         new Handover(
             () -> {
-              SimulatedInfo.enomem();
-              return Stage.PROGRAM;
+              throw SimulatedInfo.enomem();
             },
             () -> false);
     try (Sleeper child = Sleeper.start()) {

@@ -44,6 +44,11 @@ class OtherSystemsHandoverTest {
   private static final String HELPER = "/usr/local/openjdk25/lib/jspawnhelper";
   private static final List<String> HELPERS_WORDS = List.of(HELPER, "25.0.3+9", "5:6:8");
 
+  private static final Misleading ENOMEM =
+      _ -> {
+        throw SimulatedInfo.enomem();
+      };
+
   @TempDir private Path folder;
 
   /** A look that does not show the child as it is. It is given the launcher's words. */
@@ -51,7 +56,7 @@ class OtherSystemsHandoverTest {
 
   @Test
   void freeBsdIsLookedAtAgainAfterEnomem() throws IOException {
-    assertWaitsOnFreeBsd(_ -> SimulatedInfo.enomem());
+    assertWaitsOnFreeBsd(ENOMEM);
   }
 
   @Test
@@ -75,10 +80,7 @@ class OtherSystemsHandoverTest {
   @Test
   void macosIsNotMisledEither() throws IOException {
     List<Misleading> looks =
-        List.of(
-            _ -> SimulatedInfo.enomem(),
-            _ -> SimulatedInfo.withheld(),
-            _ -> onMac(HELPER, HELPERS_WORDS));
+        List.of(ENOMEM, _ -> SimulatedInfo.withheld(), _ -> onMac(HELPER, HELPERS_WORDS));
     for (Misleading look : looks) {
       assertWaitsOnMac(List.of("/bin/cat"), look);
     }
