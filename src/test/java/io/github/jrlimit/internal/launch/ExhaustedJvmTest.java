@@ -5,7 +5,6 @@ import static io.github.jrlimit.internal.launch.StartContract.FILES;
 import static io.github.jrlimit.support.Outcome.printed;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
-import static org.assertj.core.api.Assertions.catchIOException;
 import static org.junit.jupiter.api.condition.OS.LINUX;
 
 import io.github.jrlimit.LimitedProcess;
@@ -84,7 +83,7 @@ class ExhaustedJvmTest {
   @Forked(after = FEW_FILES)
   void aMissingLoaderIsStillForeseenAfterwards() throws IOException {
     try (var _ = leaveFree(0)) {
-      assertThatIOException().isThrownBy(() -> run(new ProcessBuilder("true")));
+      assertThat(failureOf(new ProcessBuilder("true"))).isPresent();
     }
     LimitedProcessTest.writeProgramWithNoLoader(new File("broken").toPath());
     assertThatIOException()
@@ -96,7 +95,7 @@ class ExhaustedJvmTest {
   @Forked(unprivileged = true)
   void aRefusedForkNamesNproc() {
     ResourceLimits.current().setSoft(NPROC, 1);
-    IOException failure = catchIOException(() -> run(new ProcessBuilder("true")));
+    IOException failure = failureOf(new ProcessBuilder("true")).orElseThrow();
     assertIsOneShortMessage(failure, "RLIMIT_NPROC");
     assertThat(failure.getCause()).hasMessageContaining("Resource temporarily unavailable");
   }
@@ -166,14 +165,15 @@ class ExhaustedJvmTest {
       throws IOException {
     Path input = Files.readSymbolicLink(Path.of("/proc/self/fd/0"));
     for (int free = 0; free <= enough; free++) {
-      IOException failure;
+      Optional<IOException> failure;
       try (var _ = leaveFree(free)) {
-        failure = catchIOException(() -> run(builder));
+        failure = failureOf(builder);
       }
       // Whether the JDK's helper needs one more descriptor depends on the release.
-      if (free < enough || failure != null) {
-        assertIsOneShortMessage(failure, "NOFILE (open files): " + (200 - free) + " of 200 used");
-        assertThat(failure.getCause())
+      if (free < enough || failure.isPresent()) {
+        String figures = "NOFILE (open files): " + (200 - free) + " of 200 used";
+        assertIsOneShortMessage(failure.orElseThrow(), figures);
+        assertThat(failure.orElseThrow().getCause())
             .hasMessageFindingMatch("Too many open files|Failed to exec spawn helper");
       }
     }
@@ -183,7 +183,7 @@ class ExhaustedJvmTest {
   }
 
   private static void assertIsOneShortMessage(IOException failure, String figures) {
-    assertThat(failure).isNotNull();
+
     assertThat(failure.getMessage())
         .startsWith("Cannot run program")
         .containsOnlyOnce(figures)
@@ -201,6 +201,16 @@ class ExhaustedJvmTest {
 
   private static Outcome run(ProcessBuilder builder) throws IOException {
     return Outcome.of(LimitedProcess.start(builder, FILES));
+  }
+
+  /** Not AssertJ's way to catch, which may need a descriptor itself. */
+  private static Optional<IOException> failureOf(ProcessBuilder builder) {
+    try {
+      run(builder);
+      return Optional.empty();
+    } catch (IOException e) {
+      return Optional.of(e);
+    }
   }
 
   private static Optional<IOException> startCat(Consumer<Process> started) {
