@@ -90,9 +90,7 @@ final class Planner {
     return value > cap.value() ? Optional.of(new Raise(cap, value)) : Optional.empty();
   }
 
-  /**
-   * Empty if it may stay. It must also admit the limit that the steps set, hard as well as soft.
-   */
+  /** Empty if it may stay. It must admit the hard limit that the steps set, too. */
   private OptionalLong wantedOfCeiling(Cap.Ceiling ceiling, Optional<Remedy> remedy) {
     OptionalLong hard = remedy.map(Remedy::hard).orElse(OptionalLong.empty());
     if (hard.isPresent() && ceiling.rejects(hard)) {
@@ -106,7 +104,8 @@ final class Planner {
     Sharing sharing = sharingOf(cap);
     // What the user alone must be allowed cannot be more than what all users together are.
     long newLimit = remedy.map(limit -> limit.soft().orElse(0)).orElse(0L);
-    boolean isBelowLimit = cap instanceof Cap.Total && cap.allows() < newLimit;
+    boolean isBelowLimit =
+        finding.resource() == Resource.NPROC && cap instanceof Cap.Total && cap.allows() < newLimit;
     if (finding.lowCaps().contains(cap) || isCrowded(sharing, cap.allows()) || isBelowLimit) {
       return OptionalLong.of(sharing.sizeFor(need.getAsLong()));
     }

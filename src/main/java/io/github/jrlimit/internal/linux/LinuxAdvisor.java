@@ -4,6 +4,7 @@ import io.github.jrlimit.internal.advice.Advisor;
 import io.github.jrlimit.internal.advice.Plan;
 import io.github.jrlimit.internal.advice.Step;
 import io.github.jrlimit.internal.kernel.Cap;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -18,9 +19,24 @@ record LinuxAdvisor(Site site) implements Advisor {
     return site.place().container().isPresent();
   }
 
+  /** From the outside inwards, as an inner step may be refused until an outer one is taken. */
   @Override
   public List<Step> steps(Plan plan) {
-    return new LinuxSteps(site, plan).all();
+    List<Step> steps = new ArrayList<>(new OuterSteps(site, plan).all());
+    List<Step> ofPlace = stepsOfPlace(plan);
+    steps.addAll(ofPlace.isEmpty() ? List.of(new Step("Then start the program again")) : ofPlace);
+    return steps;
+  }
+
+  private List<Step> stepsOfPlace(Plan plan) {
+    Place place = site.place();
+    if (place.isUnknown()) {
+      return new UnknownPlaceSteps(site, plan).all();
+    }
+    List<Step> steps = new ArrayList<>();
+    place.container().map(new ContainerSteps(site, plan)::of).ifPresent(steps::addAll);
+    place.starter().map(new StarterSteps(site, plan)::of).ifPresent(steps::addAll);
+    return steps;
   }
 
   @Override

@@ -3,6 +3,7 @@ package io.github.jrlimit.internal.linux;
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.advice.Remedy;
 import io.github.jrlimit.internal.advice.Step;
+import io.github.jrlimit.internal.text.ResourceNames;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -27,12 +28,21 @@ final class PodmanAdvice {
 
   /** Rootless Podman keeps one user namespace for all of its owner's containers, until told. */
   static List<Step> renewNamespace(Account owner, List<Remedy> raisedOnHost) {
-    if (raisedOnHost.stream().map(Remedy::resource).noneMatch(KEPT_BY_NAMESPACE::contains)) {
+    List<String> kept =
+        raisedOnHost.stream()
+            .map(Remedy::resource)
+            .filter(KEPT_BY_NAMESPACE::contains)
+            .map(ResourceNames::lowerCase)
+            .toList();
+    if (kept.isEmpty()) {
       return List.of();
     }
     String heading =
-        "Podman remembers the old limit. Run this as %s on the host, which stops all of that user's containers";
-    return List.of(new Step(heading.formatted(owner.label()), "podman system migrate"));
+        "If you added a line for %s, Podman still has the old limit. Run this as %s on the host,"
+            + " which stops all of that user's containers";
+    return List.of(
+        new Step(
+            heading.formatted(String.join(" or ", kept), owner.label()), "podman system migrate"));
   }
 
   /** See podman-systemd.unit(5). The key Memory= came only with Podman 5.5. */

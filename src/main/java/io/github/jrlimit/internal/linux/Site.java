@@ -1,6 +1,11 @@
 package io.github.jrlimit.internal.linux;
 
+import io.github.jrlimit.internal.advice.Plan;
+import io.github.jrlimit.internal.advice.Raise;
+import io.github.jrlimit.internal.advice.Remedy;
 import io.github.jrlimit.internal.bindings.linux.resource_h;
+import io.github.jrlimit.internal.kernel.Cap;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 
@@ -19,6 +24,8 @@ record Site(
     String pamFile,
     String sysctlFile,
     boolean rootIsPowerless) {
+  static final String ON_HOST = " on the host";
+
   static Site read(ProcessFolder process) {
     Surroundings surroundings = Surroundings.read(process);
     Cgroups cgroups = Cgroups.read(process);
@@ -36,5 +43,35 @@ record Site(
             ? ConfigFolder.SYSCTL.likelyLastFile()
             : ConfigFolder.SYSCTL.lastFile(surroundings),
         isRoot && !new Privileges(process).has(resource_h.CAP_SYS_RESOURCE()));
+  }
+
+  /** The words, if any are needed, for a command that must run outside any container. */
+  String outside() {
+    return place.container().isPresent() || place.isUnknown() ? ON_HOST : "";
+  }
+
+  /** The words, if any are needed, for a command that must run beside the process. */
+  String inside() {
+    return place.container().isPresent() ? " in the container" : "";
+  }
+
+  /** These limits, and those caps of the plan that one owner sets. */
+  Settings settingsOf(Plan plan, CgroupOwner owner, List<Remedy> limits) {
+    List<Raise> owned =
+        plan.caps().stream()
+            .filter(
+                raise -> raise.cap() instanceof Cap.InCgroup cap && cgroups.ownerOf(cap) == owner)
+            .toList();
+    return Settings.of(limits, owned);
+  }
+
+  /** Empty if the user is unknown. */
+  Optional<PamAdvice> pam() {
+    return user.map(account -> new PamAdvice(account, pamFile, inside()));
+  }
+
+  /** It has a name only if it is the process's own user. */
+  Account account(long uid) {
+    return user.filter(account -> account.uid() == uid).orElse(Account.unnamed(uid));
   }
 }

@@ -1,10 +1,13 @@
 package io.github.jrlimit.internal.linux;
 
 import io.github.jrlimit.internal.advice.Step;
+import java.util.ArrayList;
 import java.util.List;
 
 /** Settings of the whole machine. See sysctl(8) and sysctl.d(5). */
 final class SysctlAdvice {
+  static final String NO_REAL_TIME_BUDGETS = "kernel.sched_rt_runtime_us=-1";
+
   private final String file;
   private final String where;
 
@@ -16,15 +19,19 @@ final class SysctlAdvice {
 
   /** Takes words such as "fs.nr_open=2000000". */
   List<Step> steps(List<String> assignments) {
-    if (assignments.isEmpty()) {
-      return List.of();
-    }
-    return List.of(
-        new Step(
-            "Run this as root" + where + ". It takes effect at once",
-            assignments.stream().map(assignment -> "sysctl -w " + assignment).toList()),
-        new Step(
+    List<String> commands =
+        assignments.stream().map(assignment -> "sysctl -w " + assignment).toList();
+    List<Step> steps =
+        new ArrayList<>(
+            Step.ifAny("Run this as root" + where + ". It takes effect at once", commands));
+    steps.addAll(
+        Step.ifAny(
             "To keep that after a reboot, add these lines at the end of " + ShellWords.quote(file),
             assignments));
+    if (assignments.contains(NO_REAL_TIME_BUDGETS)) {
+      steps.add(
+          new Step("With -1, any real-time thread of the machine may keep a processor to itself"));
+    }
+    return steps;
   }
 }

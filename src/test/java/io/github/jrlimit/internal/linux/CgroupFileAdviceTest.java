@@ -83,6 +83,6 @@ class CgroupFileAdviceTest extends OnAnyPlace {
     enterVersion1("cpu", "/system.slice/a.service");
     kernel.file("c g/v1/system.slice/a.service/cpu.rt_runtime_us", "0\n");
     assertThat(lines(advice(RTPRIO, 10))).isEmpty();
-    assertThat(advice(RTPRIO, 10)).contains("kernel.sched_rt_runtime_us=-1");
+    assertThat(advice(RTPRIO, 10)).contains("kernel.sched_rt_runtime_us=-1", "keep a processor");
   }
 }

@@ -141,6 +141,7 @@ class SizingTest extends OnAnyPlace {
 
   @Test
   void unlimitedFilesAreThoseOfTheCeiling() {
+    kernel.file("sys/fs/file-max", "5000\n");
     assertThat(adviceForUnlimited(NOFILE))
         .contains("needs 1048576, the most that there is to give")
         .doesNotContain("sysctl", "infinity");

@@ -1,0 +1,75 @@
+package io.github.jrlimit.internal.linux;
+
+import io.github.jrlimit.internal.advice.Plan;
+import io.github.jrlimit.internal.advice.Remedy;
+import io.github.jrlimit.internal.advice.Step;
+import io.github.jrlimit.internal.linux.Place.Container;
+import io.github.jrlimit.internal.linux.Place.Engine;
+import io.github.jrlimit.internal.linux.Place.UserManager;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The steps for a container: first its owner's, if it is rootless, and then its engine's. */
+final class ContainerSteps {
+  private final Site site;
+  private final Plan plan;
+
+  ContainerSteps(Site site, Plan plan) {
+    this.site = site;
+    this.plan = plan;
+  }
+
+  List<Step> of(Container container) {
+    // A starter in the container can hand out any limit up to that of the first process.
+    boolean hasStarter = site.place().starter().isPresent();
+    List<Remedy> limits = hasStarter ? container.init().tooLowFor(plan.limits()) : plan.limits();
+    Settings settings = site.settingsOf(plan, CgroupOwner.OWN_CONTAINER, limits);
+    List<Step> steps = new ArrayList<>();
+    if (hasStarter && !limits.isEmpty() && !container.init().areKnown()) {
+      steps.add(
+          new Step(
+              "Leave out each limit of the container that /proc/1/limits in it shows to be high enough"));
+    }
+    if (container.rootlessOwner().isPresent()) {
+      steps.addAll(rootlessOwner(container, limits.stream().filter(Remedy::raisesHard).toList()));
+    }
+    steps.addAll(
+        switch (container.engine()) {
+          case DOCKER -> DockerAdvice.steps(settings);
+          case PODMAN -> PodmanAdvice.steps(settings);
+          case KUBERNETES ->
+              KubernetesAdvice.steps(settings, site.settingsOf(plan, CgroupOwner.POD, List.of()));
+        });
+    if (container.engine() != Engine.KUBERNETES) {
+      steps.addAll(RunOptions.remarks(settings));
+    }
+    return steps;
+  }
+
+  /** A rootless container does not start if it asks for more than its owner has. */
+  private List<Step> rootlessOwner(Container container, List<Remedy> limits) {
+    if (limits.isEmpty()) {
+      return List.of();
+    }
+    Account owner = Account.unnamed(container.rootlessOwner().orElseThrow());
+    List<Step> steps = new ArrayList<>();
+    steps.add(
+        new Step(
+            "The container is rootless, so it can have no more than "
+                + owner.label()
+                + " has on the host"));
+    steps.addAll(
+        new PamAdvice(owner, ConfigFolder.PAM_LIMITS.likelyLastFile(), Site.ON_HOST).steps(limits));
+    String manager = new UserManager(owner.uid(), HardLimits.UNKNOWN).unit();
+    steps.add(
+        new Step(
+            "Have that user log in again. If the user's own systemd starts the container or its"
+                + " engine, restart "
+                + manager
+                + " too"));
+    if (container.engine() == Engine.PODMAN) {
+      steps.addAll(PodmanAdvice.renewNamespace(owner, limits));
+    }
+    return steps;
+  }
+}
