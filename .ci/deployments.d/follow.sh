@@ -23,6 +23,7 @@ follow_advice() {
 follow_step() {
   local heading=$1 user=root
   shift
+  echo "reading: $heading"
   [[ $heading =~ \ as\ (user\ )?([a-z0-9-]+)[,:\ ] ]] && user=${BASH_REMATCH[2]}
   case $heading in
     NOFILE* | MEMLOCK* | NPROC* | '- '*) return 0 ;; # What is wrong, not what to do.
@@ -39,7 +40,6 @@ follow_step() {
     *' as '*:) run_as "$user" "$@" ;;
     *) fail "a step that does not belong here: $heading" ;;
   esac
-  echo "followed: $heading"
 }
 
 # Runs commands where the place's units live; a place whose units are in a container replaces it.
