@@ -26,8 +26,9 @@ public enum CFunction {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  /** Whether the function has failed, and so has set errno. Those of libproc that list give 0. */
+  /** Whether the function has failed, and so has set errno. */
   boolean isFailure(long result) {
-    return this == PROC_PIDINFO || this == PROC_LISTPIDS ? result == 0 : result == -1;
+    boolean failsWithZero = this == PROC_PIDINFO || this == PROC_LISTPIDS;
+    return result == (failsWithZero ? 0 : -1);
   }
 }
