@@ -196,6 +196,29 @@ class DocsIT {
   }
 
   @Test
+  void everyLinkLeadsSomewhere() throws IOException {
+    List<String> broken = new ArrayList<>();
+    for (Page page : Page.all().stream().filter(Page::isMarkdown).toList()) {
+      for (String link : page.localLinks()) {
+        if (!leadsSomewhere(page, link)) {
+          broken.add(page.path() + ": " + link);
+        }
+      }
+    }
+    assertThat(broken).isEmpty();
+  }
+
+  private static boolean leadsSomewhere(Page page, String link) throws IOException {
+    String[] fileAndAnchor = link.split("#", 2);
+    String file = fileAndAnchor[0];
+    Path target = file.isEmpty() ? page.path() : page.path().resolveSibling(file);
+    if (!Files.exists(target)) {
+      return false;
+    }
+    return fileAndAnchor.length == 1 || Page.read(target).anchors().contains(fileAndAnchor[1]);
+  }
+
+  @Test
   void thePagesInstallThisVersion() throws IOException {
     String version = JAR.getFileName().toString().replace("jrlimit-", "").replace(".jar", "");
     assertThat(Page.read(Path.of("README.md")).text().lines())
