@@ -22,9 +22,10 @@ public final class Tools {
     return found.orElseThrow().getPath();
   }
 
-  /** Skips the test if a tool is missing; but fails it in CI, which installs them all. */
+  /** Skips the test if a tool is missing; but fails it in CI, which installs all that it can. */
   public static void require(boolean installed, String tool) {
-    if (Boolean.parseBoolean(System.getenv("JRLIMIT_REQUIRE_TOOLS"))) {
+    boolean isExcused = tool.equals(System.getenv("JRLIMIT_MAY_LACK"));
+    if (Boolean.parseBoolean(System.getenv("JRLIMIT_REQUIRE_TOOLS")) && !isExcused) {
       assertThat(installed).as("%s is installed", tool).isTrue();
     }
     assumeTrue(installed, "needs " + tool);
