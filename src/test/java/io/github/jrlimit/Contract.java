@@ -48,7 +48,7 @@ public abstract class Contract {
           Resource.RTPRIO,
           Resource.RTTIME,
           Resource.SIGPENDING);
-  protected static final Set<Resource> FREEBSD_ONLY =
+  public static final Set<Resource> FREEBSD_ONLY =
       Set.of(
           Resource.KQUEUES,
           Resource.NPTS,

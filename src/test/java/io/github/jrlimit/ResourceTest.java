@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import java.util.Arrays;
 import java.util.Locale;
-import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -24,9 +23,8 @@ class ResourceTest {
     assertThat(
             Arrays.stream(Resource.values())
                 .filter(resource -> resource.unit() == unit)
-                .map(Resource::name)
-                .collect(Collectors.joining(" ")))
-        .isEqualTo(names);
+                .map(Resource::name))
+        .containsExactlyInAnyOrder(names.split(" "));
   }
 
   @Test

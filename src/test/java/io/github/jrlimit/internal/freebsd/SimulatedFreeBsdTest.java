@@ -31,7 +31,6 @@ import io.github.jrlimit.simulated.SimulatedFreeBsd;
 import io.github.jrlimit.simulated.Simulation;
 import io.github.jrlimit.support.FakeHandle;
 import java.util.Collections;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -51,7 +50,7 @@ class SimulatedFreeBsdTest extends SimulatedContract {
 
   @Override
   protected Set<Resource> extras() {
-    return EnumSet.of(KQUEUES, NPTS, PIPEBUF, SBSIZE, SWAP, UMTXP);
+    return FREEBSD_ONLY;
   }
 
   @Test

@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.github.jrlimit.Contract;
 import io.github.jrlimit.Limit;
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.ResourceLimits;
@@ -141,7 +142,7 @@ class LinuxTest {
     for (Resource resource : Resource.values()) {
       assertThat(ResourceLimits.isSupported(resource))
           .as("%s", resource)
-          .isEqualTo(!resource.name().matches("KQUEUES|NPTS|PIPEBUF|SBSIZE|SWAP|UMTXP"));
+          .isEqualTo(!Contract.FREEBSD_ONLY.contains(resource));
     }
   }
 }
