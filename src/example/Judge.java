@@ -11,6 +11,7 @@ import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStreamReader;
+import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
@@ -26,8 +27,9 @@ import java.util.UUID;
  * Runs a program under limits and a deadline, and tells how it ended and what it used. It is for
  * Linux, with bash, GNU time and util-linux. docs/judge.md explains it.
  *
- * <p>The kernel charges a JVM's child with the JVM's size, so a small parent, time, measures the
- * program. The limits are set below time, and bind the program alone:
+ * <p>The kernel charges a JVM's child with the JVM's size, so a small parent, time(1), measures the
+ * program. LimitedProcess would bind that parent too. So here it only checks the program and the
+ * limits, and prlimit sets them below time(1), on the program alone:
  *
  * <pre>
  * this JVM
@@ -38,13 +40,18 @@ import java.util.UUID;
 final class Judge {
   /**
    * Points standard error, where time writes its figures, at the judge's socket. A file or a pipe
-   * would not do, as the program could open it again through /proc.
+   * would not do, as the program could open it again through /proc. Descriptor 3 keeps the real
+   * standard error meanwhile.
    */
   private static final String CONNECT = "exec \"$@\" 3>&2 2>\"/dev/tcp/$JUDGE_ADDRESS\"";
 
-  /** Tells the judge the program's pid, and swaps the socket for the real standard error. */
+  /**
+   * Sends the token and $$, the pid that the program will have. Once the judge answers, it swaps
+   * the socket for the real standard error.
+   */
   private static final String DISCONNECT =
-      "echo \"$JUDGE_TOKEN$$\" >&2; unset JUDGE_ADDRESS JUDGE_TOKEN; exec \"$@\" 2>&3 3>&-";
+      "echo \"$JUDGE_TOKEN$$\" >&2; read -r _ <&2 || exit;"
+          + " unset JUDGE_ADDRESS JUDGE_TOKEN; exec \"$@\" 2>&3 3>&-";
 
   /** How long the tools may take to start, and to report. */
   private static final int TOOL_SECONDS = 30;
@@ -63,8 +70,6 @@ final class Judge {
       System.err.println("Usage: Judge LIMITS SECONDS COMMAND...  (SECONDS is a whole number)");
       System.exit(2);
     }
-    // The program has a session of its own, which Ctrl-C does not reach.
-    Runtime.getRuntime().addShutdownHook(new Thread(() -> killBelow(ProcessHandle.current())));
     List<String> command = List.of(args).subList(2, args.length);
     try {
       System.out.println(run(command, LimitFormat.parseAll(args[0]), Long.parseLong(args[1])));
@@ -77,13 +82,14 @@ final class Judge {
   static Verdict run(List<String> command, Map<Resource, Limit> asked, long deadlineSeconds)
       throws IOException, InterruptedException {
     Map<Resource, Limit> limits = withRoomForSigxcpu(asked);
-    // Given no limit to set, prlimit would print them all.
+    // Given no limit to set, prlimit would print them all, and LimitedProcess would check nothing.
     limits.putIfAbsent(Resource.CORE, ResourceLimits.current().get(Resource.CORE));
     requireStartable(command, limits);
     try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       server.setSoTimeout(TOOL_SECONDS * 1000);
       // Any local process could connect first, so the tools must show this token.
       String token = UUID.randomUUID() + ":";
+      // The program gets these streams, so put your redirects here.
       ProcessBuilder builder = new ProcessBuilder(measured(command, limits)).inheritIO();
       String address = server.getInetAddress().getHostAddress() + "/" + server.getLocalPort();
       builder.environment().put("JUDGE_ADDRESS", address);
@@ -92,7 +98,7 @@ final class Judge {
       try (Socket socket = server.accept()) {
         socket.setSoTimeout(TOOL_SECONDS * 1000);
         var report = new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8));
-        boolean inTime = supervise(time, readPid(report, token), deadlineSeconds);
+        boolean inTime = supervise(time, readPid(report, token), socket, deadlineSeconds);
         Figures figures = Figures.parse(report.lines().toList());
         String ending = inTime ? ending(figures, limits) : "the deadline";
         return new Verdict(ending, figures.cpuMillis(), figures.peakKib());
@@ -104,8 +110,9 @@ final class Judge {
   }
 
   /**
-   * A soft limit on time sends SIGXCPU, which names its cause. A hard one sends SIGKILL, which does
-   * not. Where the two are equal SIGKILL wins, so the hard limit is put one second later.
+   * A soft limit on processor time sends SIGXCPU, which names its cause. A hard one sends SIGKILL,
+   * which does not. Where the two are equal SIGKILL wins, so the hard limit is put one second
+   * later.
    */
   private static Map<Resource, Limit> withRoomForSigxcpu(Map<Resource, Limit> asked) {
     Map<Resource, Limit> limits = new EnumMap<>(Resource.class);
@@ -133,7 +140,9 @@ final class Judge {
     try {
       LimitedProcess.start(new ProcessBuilder(command).redirectInput(new File("/")), limits);
     } catch (IOException e) {
-      boolean onlyTheInputFailed = e.getCause() instanceof FileNotFoundException;
+      boolean onlyTheInputFailed =
+          e.getCause() instanceof FileNotFoundException cause
+              && String.valueOf(cause.getMessage()).startsWith("/ ");
       if (!onlyTheInputFailed) {
         throw e;
       }
@@ -179,18 +188,42 @@ final class Judge {
     throw new IOException("the tools did not report a start: " + others);
   }
 
-  /** Returns whether the program ended before the deadline, and kills what is left of it. */
-  private static boolean supervise(Process time, long pid, long deadlineSeconds)
+  /**
+   * Lets the program run, and returns whether it ended before the deadline. Then it kills the
+   * program's descendants and its process group. An orphan that has left that group escapes.
+   */
+  private static boolean supervise(Process time, long pid, Socket tools, long deadlineSeconds)
       throws IOException, InterruptedException {
+    // The program has a session of its own, which Ctrl-C does not reach.
+    Thread onCtrlC = new Thread(() -> killProgram(time, pid));
+    Runtime.getRuntime().addShutdownHook(onCtrlC);
     try {
+      tools.getOutputStream().write('\n'); // Only now may the program start.
       return time.waitFor(deadlineSeconds, SECONDS);
     } finally {
-      killBelow(time.toHandle());
-      // An orphan is no descendant any more, but it is still in the group that setsid made.
-      new ProcessBuilder(bash("kill -s KILL -- -" + pid)).start().waitFor();
+      killProgram(time, pid);
+      forget(onCtrlC);
       if (!time.waitFor(TOOL_SECONDS, SECONDS)) {
         time.destroyForcibly(); // It was stopped, and would keep the socket open.
       }
+    }
+  }
+
+  private static void killProgram(Process time, long pid) {
+    killBelow(time.toHandle());
+    try {
+      // An orphan is no descendant any more, but it is still in the group that setsid made.
+      new ProcessBuilder(bash("kill -s KILL -- -" + pid)).start().onExit().join();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static void forget(Thread shutdownHook) {
+    try {
+      Runtime.getRuntime().removeShutdownHook(shutdownHook);
+    } catch (IllegalStateException shuttingDown) {
+      // The hook is running already.
     }
   }
 
@@ -228,7 +261,8 @@ final class Judge {
   }
 
   /**
-   * What time reports. Only its first line tells a signal from an exit with 128 plus that number:
+   * What time(1) reports. Only its first line tells a signal from an exit with 128 plus that
+   * number:
    *
    * <pre>
    * Command terminated by signal 24

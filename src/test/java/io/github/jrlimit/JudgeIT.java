@@ -159,8 +159,8 @@ class JudgeIT {
   }
 
   @Test
-  void aJudgeThatIsEndedTakesTheProgramWithIt() throws Exception {
-    Process judge = jvmFor("", NO_HURRY, "echo $$; exec sleep 3000").start();
+  void aJudgeThatIsEndedTakesEvenAnOrphanWithIt() throws Exception {
+    Process judge = jvmFor("", NO_HURRY, "(sleep 3000 & echo $!); exec sleep 3000").start();
     long pid = Long.parseLong(judge.inputReader().readLine());
     ProcessHandle program = ProcessHandle.of(pid).orElseThrow();
     judge.toHandle().destroy();
