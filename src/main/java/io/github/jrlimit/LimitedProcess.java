@@ -36,7 +36,8 @@ public final class LimitedProcess {
    *
    * <p>The program and the limits are checked before the file of any redirect is opened. If
    * anything fails once the child exists, the child is killed and waited for before this method
-   * throws.
+   * throws. A failure of exec that cannot be foreseen, as for a file that is open for writing,
+   * gives a child with exit status 126 or 127 instead of an exception.
    *
    * @param builder the command, environment, directory and redirects
    * @param limits the child's limits

@@ -64,7 +64,7 @@ final class ChildLimits {
               now.equals(inherited(resource))
                   || launcher.stepTowards(goal).equals(Optional.of(now));
           if (!isOnTheWay) {
-            return true;
+            return true; // Only the program can have set this, so it runs.
           }
           allAsAsked = false;
         }

@@ -71,7 +71,7 @@ public final class ChildStarter {
       Optional<Cap.Ceiling> ceiling = parent.rules().ceiling(entry.getKey());
       if (ceiling.isPresent() && ceiling.get().rejects(entry.getValue().hard())) {
         String reason =
-            "it is above %s (%s), which binds root too"
+            "it is above %s (%s); ask for less, or raise that setting"
                 .formatted(ceiling.get().source(), ceiling.get().value());
         throw cannotSet(entry.getKey(), entry.getValue(), reason);
       }
@@ -87,7 +87,7 @@ public final class ChildStarter {
       Command command;
       try {
         command = launcher.command(program, limits.asked(), spawner);
-        rehearsal.requireToHavePassed(withoutRiskOfRefusal(limits));
+        rehearsal.rehearseUntried(withoutRiskOfRefusal(limits));
       } catch (ExhaustedException e) {
         throw e;
       } catch (IOException unfit) {

@@ -51,8 +51,8 @@ final class Rehearsal {
   Optional<Failure> run(Map<Resource, Limit> limits) throws IOException {
     Map<Resource, Limit> tried = new EnumMap<>(limits);
     tried.computeIfPresent(Resource.NOFILE, (_, files) -> atLeastFewestFiles(files));
-    Program directory = program.replaceName(List.of("/"));
-    Spawner.Ending ending = spawner.runToEnd(launcher.command(directory, tried, spawner));
+    Program unexecutable = program.replaceName(List.of("/"));
+    Spawner.Ending ending = spawner.runToEnd(launcher.command(unexecutable, tried, spawner));
     if (LIMITS_WERE_SET.contains(ending.status())) {
       return Optional.empty();
     }
@@ -63,7 +63,7 @@ final class Rehearsal {
   }
 
   /** Rehearses each resource once, as a launcher may be broken, too old or forbidden to set it. */
-  void requireToHavePassed(Map<Resource, Limit> limits) throws IOException {
+  void rehearseUntried(Map<Resource, Limit> limits) throws IOException {
     Map<Resource, Limit> untried = new EnumMap<>(Resource.class);
     limits.forEach(
         (resource, limit) -> {

@@ -40,6 +40,8 @@ public enum Shell implements Launcher {
   /**
    * The end of a script, and the two words that it finds in $0 and $1.
    *
+   * @param zero what the line needs in $0: the name for the program, a folder to search, or just
+   *     the usual name of the shell
    * @param program the word that exec gets first
    */
   private record Exec(String line, String zero, String program) {}
@@ -166,8 +168,9 @@ public enum Shell implements Launcher {
     if (givesPathAndName) {
       return new Exec("exec -a \"$0\" -- \"$@\"", program.name(), program.path());
     }
-    // Some releases read the one as an option of exec, and the other as an option in PATH.
-    if (program.name().startsWith("-") || program.likelyPath().contains("%")) {
+    // Some releases read a leading "-" as an option of exec, and a "%" in PATH as an option there.
+    boolean isSearchedFor = !program.name().contains("/");
+    if (program.name().startsWith("-") || (isSearchedFor && program.likelyPath().contains("%"))) {
       throw new IOException("it may misread the program's name; give its absolute path");
     }
     if (program.environment().get("PATH").isPresent()) {

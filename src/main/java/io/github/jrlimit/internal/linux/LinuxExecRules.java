@@ -109,8 +109,7 @@ final class LinuxExecRules implements ExecRules {
     if (commandLine.get().isEmpty()) {
       // So it is during an exec, and once the first thread has exited. A launcher has no other.
       Optional<Stat> stat = child.stat();
-      boolean otherThreadsRunOn =
-          stat.isPresent() && stat.get().state() == 'Z' && !stat.get().isZombie();
+      boolean otherThreadsRunOn = stat.isPresent() && stat.get().onlyFirstThreadHasExited();
       return otherThreadsRunOn ? Stage.PROGRAM : Stage.LAUNCHER;
     }
     // Each word ends in a NUL. An emulator may put words of its own first.

@@ -39,6 +39,10 @@ record Stat(char state, long cpuTicks, long threads) {
   }
 
   /** A process whose first thread has exited is in state Z too, while its other threads run. */
+  boolean onlyFirstThreadHasExited() {
+    return state == 'Z' && threads > 1;
+  }
+
   boolean isZombie() {
     return state == 'Z' && threads <= 1;
   }

@@ -167,7 +167,7 @@ abstract class StartContract {
 
   @Test
   void oddProgramNamesStayText() throws IOException {
-    for (String name : List.of("a b", "a=b", "$(exit 3)", "-x", "ulimit", "*")) {
+    for (String name : List.of("a b", "a=b", "$(exit 3)", "-x", "ulimit", "*", "100%")) {
       executable(folder.resolve(name), "#!/bin/sh\necho \"${0##*/}\" \"$1\"\n");
       assertAsPlainStart(new ProcessBuilder("./" + name, "one").directory(folder.toFile()));
     }
