@@ -5,10 +5,9 @@ import static io.github.jrlimit.support.Refusals.assertDenied;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import io.github.jrlimit.internal.advice.Remedy;
+import io.github.jrlimit.internal.advice.LimitRaise;
 import io.github.jrlimit.internal.advice.ShellAdvice;
 import io.github.jrlimit.internal.advice.Step;
-import io.github.jrlimit.internal.text.Ulimit;
 import io.github.jrlimit.support.Forked;
 import io.github.jrlimit.support.Outcome;
 import io.github.jrlimit.support.Programs;
@@ -76,8 +75,8 @@ class PrivilegedTest {
   @Test
   void theAdviceForAHardLimitWorksWhenItIsRun() throws IOException {
     limits.set(NOFILE, Limit.of(100));
-    Remedy remedy = new Remedy(NOFILE, OptionalLong.of(4096), OptionalLong.of(100));
-    Step step = new ShellAdvice("bash", Ulimit.BASH).steps("So", List.of(remedy)).getFirst();
+    LimitRaise remedy = new LimitRaise(NOFILE, OptionalLong.of(4096), OptionalLong.of(100));
+    Step step = ShellAdvice.BASH.steps("So", List.of(remedy)).getFirst();
     String line = step.lines().getFirst();
     assertThat(Outcome.of(Programs.SHELL, "-c", line + " && ulimit -Sn"))
         .isEqualTo(Outcome.printed("4096\n"));

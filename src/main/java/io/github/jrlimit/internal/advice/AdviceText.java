@@ -1,9 +1,13 @@
 package io.github.jrlimit.internal.advice;
 
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.StringJoiner;
+import java.util.Optional;
+import java.util.Set;
 
 /** The whole text that an operator reads. */
 public final class AdviceText {
@@ -13,15 +17,50 @@ public final class AdviceText {
 
   /** What is in the way of each need, and then one set of steps for each place. */
   public static String of(List<Unmet> all) {
-    StringJoiner text = new StringJoiner("\n");
-    all.stream().map(unmet -> new Diagnosis(unmet).text()).distinct().forEach(text::add);
-
+    Set<String> diagnoses = new LinkedHashSet<>();
     Map<Advisor, Plan> plans = new LinkedHashMap<>();
+    Map<Advisor, Set<String>> processes = new HashMap<>();
     for (Unmet unmet : all) {
-      Plan earlier = plans.getOrDefault(unmet.advisor(), NO_CHANGE);
-      new Planner(unmet).plan().ifPresent(plan -> plans.put(unmet.advisor(), earlier.and(plan)));
+      Planner planner = new Planner(unmet);
+      Optional<Plan> plan = planner.plan();
+      diagnoses.add(new Diagnosis(unmet, planner).text(plan));
+      if (plan.isPresent()) {
+        Advisor advisor = unmet.advisor();
+        plans.put(advisor, plans.getOrDefault(advisor, NO_CHANGE).and(plan.get()));
+        processes
+            .computeIfAbsent(advisor, _ -> new LinkedHashSet<>())
+            .add(unmet.finding().process());
+      }
     }
-    plans.forEach((advisor, plan) -> advisor.steps(plan).forEach(step -> text.add(step.text())));
-    return text.toString();
+
+    List<String> lines = new ArrayList<>(diagnoses);
+    withEachCapOnce(plans)
+        .forEach(
+            (advisor, plan) -> {
+              if (plans.size() > 1) {
+                lines.add(
+                    "The next steps are for " + String.join(" and ", processes.get(advisor)) + ".");
+              }
+              advisor.steps(plan).forEach(step -> lines.add(step.text()));
+            });
+    return String.join("\n", lines);
+  }
+
+  /**
+   * Places share caps, and a later step must not undo an earlier. The first gets the highest value.
+   */
+  private static Map<Advisor, Plan> withEachCapOnce(Map<Advisor, Plan> plans) {
+    List<CapRaise> left =
+        new ArrayList<>(plans.values().stream().reduce(NO_CHANGE, Plan::and).caps());
+    Map<Advisor, Plan> result = new LinkedHashMap<>();
+    plans.forEach(
+        (advisor, plan) -> {
+          List<String> sources = plan.caps().stream().map(raise -> raise.cap().source()).toList();
+          List<CapRaise> caps =
+              left.stream().filter(raise -> sources.contains(raise.cap().source())).toList();
+          left.removeAll(caps);
+          result.put(advisor, new Plan(plan.limits(), caps));
+        });
+    return result;
   }
 }

@@ -18,9 +18,9 @@ import java.util.Set;
  * Says what is in the way of one need, and why the steps ask for more than the need where they do.
  *
  * <pre>
- * NPROC (threads): this process needs 300, but its hard limit is 200.
- * - Also, kernel.threads-max, a setting for all processes together, is 250.
- * - Other processes hold 60 of that, so the steps allow for the need, those 60 and a margin.
+ * NOFILE (open files): this process needs 10000, but its hard limit is 4096.
+ * - Also, all processes together are limited to 5000 by fs.file-max.
+ * - Other processes hold 60 of that now, so the steps allow for the need, theirs and a margin.
  * </pre>
  */
 final class Diagnosis {
@@ -28,19 +28,20 @@ final class Diagnosis {
   private final Advisor advisor;
   private final Planner planner;
 
-  Diagnosis(Unmet unmet) {
+  Diagnosis(Unmet unmet, Planner planner) {
     this.finding = unmet.finding();
     this.advisor = unmet.advisor();
-    this.planner = new Planner(unmet);
+    this.planner = planner;
   }
 
   /** One bound that is in the way, and the sentences that follow it. */
   private record Obstacle(String clause, List<String> remarks) {}
 
-  String text() {
+  /** Takes the planner's plan, which is empty if the need is impossible. */
+  String text(Optional<Plan> plan) {
     Resource resource = finding.resource();
     List<String> lines = new ArrayList<>();
-    for (Obstacle obstacle : obstacles()) {
+    for (Obstacle obstacle : obstacles(plan)) {
       String opening =
           lines.isEmpty()
               ? "%s (%s): %s needs %s, but "
@@ -56,13 +57,12 @@ final class Diagnosis {
     OptionalLong required = finding.need().required();
     OptionalLong sufficient = finding.need().sufficient();
     if (required.equals(sufficient)) {
-      return required.isPresent() ? amount(required) : "no limit";
+      return required.isPresent() ? amount(required) : "an unlimited amount";
     }
     return amount(sufficient) + ", the most that there is to give";
   }
 
-  private List<Obstacle> obstacles() {
-    Optional<Plan> plan = planner.plan();
+  private List<Obstacle> obstacles(Optional<Plan> plan) {
     List<Obstacle> obstacles = new ArrayList<>();
     if (finding.limitIsLow()) {
       obstacles.add(limitObstacle(plan.isPresent()));
@@ -133,8 +133,7 @@ final class Diagnosis {
       return List.of();
     }
     if (finding.need().sufficient().isEmpty()) {
-      return List.of(
-          "No limit at all is impossible under that, so have the program ask for a number");
+      return List.of("Unlimited is impossible under that, so have the program ask for a number");
     }
     String stop = cap.source() + " stops at " + amount(cap.mostItCanAllow());
     return List.of(

@@ -1,22 +1,24 @@
 package io.github.jrlimit.internal.advice;
 
-import io.github.jrlimit.internal.base.Bounds;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
 /** What must change, in no tool's words yet. */
-public record Plan(List<Remedy> limits, List<Raise> caps) {
-  /** Both plans in one, in the order of names. Where both change one thing, the higher stays. */
+public record Plan(List<LimitRaise> limits, List<CapRaise> caps) {
+  /**
+   * Both plans in one. Where both change one thing, the higher stays. They are in the order of
+   * their names, which puts kern.maxproc before kern.maxprocperuid, as macOS needs, and so for
+   * files.
+   */
   Plan and(Plan other) {
-    Map<String, Remedy> allLimits = new TreeMap<>();
-    Map<String, Raise> allCaps = new TreeMap<>();
+    Map<String, LimitRaise> allLimits = new TreeMap<>();
+    Map<String, CapRaise> allCaps = new TreeMap<>();
     for (Plan plan : List.of(this, other)) {
-      for (Remedy limit : plan.limits) {
-        allLimits.merge(
-            limit.resource().name(), limit, (a, b) -> Bounds.exceeds(a.soft(), b.soft()) ? a : b);
+      for (LimitRaise limit : plan.limits) {
+        allLimits.merge(limit.resource().name(), limit, LimitRaise::higher);
       }
-      for (Raise raise : plan.caps) {
+      for (CapRaise raise : plan.caps) {
         allCaps.merge(raise.cap().source(), raise, (a, b) -> a.value() > b.value() ? a : b);
       }
     }

@@ -20,17 +20,19 @@ import java.util.Set;
  * bound that is above the need, but that others have partly used, would stop the work next.
  */
 final class Planner {
-  /** The kernel rounds a cgroup's memory limit down to a page, and no page is larger than this. */
+  /** The kernel rounds a cgroup's cap on memory down to a page, and no page is larger than this. */
   private static final long MEMORY_STEP = 1 << 20;
 
   private final Finding finding;
   private final Advisor advisor;
-  private final OptionalLong need;
+
+  /** The amount that meets the need; empty for unlimited. */
+  private final OptionalLong sufficient;
 
   Planner(Unmet unmet) {
     this.finding = unmet.finding();
     this.advisor = unmet.advisor();
-    this.need = finding.need().sufficient();
+    this.sufficient = finding.need().sufficient();
   }
 
   /** Empty if no steps can meet the need. */
@@ -38,82 +40,92 @@ final class Planner {
     if (finding.lowCaps().stream().anyMatch(this::isHopeless)) {
       return Optional.empty();
     }
-    Optional<Remedy> remedy = remedy();
+    Optional<LimitRaise> limit = limitRaise();
     Set<Cap> caps = new LinkedHashSet<>(finding.allowance().caps());
     finding.ceiling().ifPresent(caps::add);
-    List<Raise> raises = new ArrayList<>();
+    List<CapRaise> raises = new ArrayList<>();
     for (Cap cap : caps) {
-      raise(cap, remedy).ifPresent(raises::add);
+      capRaise(cap, limit).ifPresent(raises::add);
     }
-    return Optional.of(new Plan(remedy.stream().toList(), raises));
+    return Optional.of(new Plan(limit.stream().toList(), raises));
   }
 
   boolean isHopeless(Cap cap) {
-    return Bounds.exceeds(need, OptionalLong.of(mostItCanAllow(cap)));
+    return Bounds.exceeds(sufficient, OptionalLong.of(mostItCanAllow(cap)));
   }
 
   private long mostItCanAllow(Cap cap) {
     return advisor.barrier(cap).map(Barrier::most).orElse(cap.mostItCanAllow());
   }
 
-  private Optional<Remedy> remedy() {
+  private Optional<LimitRaise> limitRaise() {
     OptionalLong allows = finding.allowance().limitAllows();
     boolean isCrowded = allows.isPresent() && isCrowded(sharingOfLimit(), allows.getAsLong());
     if (!finding.limitIsLow() && !isCrowded) {
       return Optional.empty();
     }
     OptionalLong oldHard = finding.allowance().limit().hard();
-    return Optional.of(new Remedy(finding.resource(), newSoftLimit(), oldHard));
+    return Optional.of(new LimitRaise(finding.resource(), newSoftLimit(), oldHard));
   }
 
   private OptionalLong newSoftLimit() {
     // A limit that is too large for the kernel to read rightly was meant as no limit.
-    if (need.isEmpty() || finding.allowance().limitIsMisread()) {
+    if (sufficient.isEmpty() || finding.allowance().limitIsMisread()) {
       return OptionalLong.empty();
     }
-    long size = sharingOfLimit().sizeFor(need.getAsLong());
+    long size = sharingOfLimit().sizeFor(sufficient.getAsLong());
     return size > finding.largestSafe() ? OptionalLong.empty() : OptionalLong.of(size);
   }
 
-  private Optional<Raise> raise(Cap cap, Optional<Remedy> remedy) {
-    if (need.isEmpty()) {
+  private Optional<CapRaise> capRaise(Cap cap, Optional<LimitRaise> limit) {
+    if (sufficient.isEmpty()) {
       return Optional.empty(); // Caps count only against a number.
     }
-    OptionalLong wanted =
+    Optional<Long> wanted =
         cap instanceof Cap.Ceiling ceiling
-            ? wantedOfCeiling(ceiling, remedy)
-            : wantedOfShared(cap, remedy);
-    if (wanted.isEmpty()) {
-      return Optional.empty();
-    }
-    long value = valueFor(cap, Math.min(wanted.getAsLong(), mostItCanAllow(cap)));
-    return value > cap.value() ? Optional.of(new Raise(cap, value)) : Optional.empty();
+            ? wantedOfCeiling(ceiling, limit)
+            : wantedOfShared(cap, limit);
+    return wanted
+        .map(amount -> valueFor(cap, Math.min(amount, mostItCanAllow(cap))))
+        .filter(value -> value > cap.value())
+        .map(value -> new CapRaise(cap, value));
   }
 
   /** Empty if it may stay. It must admit the hard limit that the steps set, too. */
-  private OptionalLong wantedOfCeiling(Cap.Ceiling ceiling, Optional<Remedy> remedy) {
-    OptionalLong hard = remedy.map(Remedy::hard).orElse(OptionalLong.empty());
-    if (hard.isPresent() && ceiling.rejects(hard)) {
-      return hard;
+  private Optional<Long> wantedOfCeiling(Cap.Ceiling ceiling, Optional<LimitRaise> limit) {
+    if (limit.isPresent()) {
+      OptionalLong hard = limit.get().hard();
+      if (hard.isPresent() && ceiling.rejects(hard)) {
+        return Optional.of(hard.getAsLong());
+      }
     }
-    return finding.lowCaps().contains(ceiling) ? need : OptionalLong.empty();
+    return finding.lowCaps().contains(ceiling)
+        ? Optional.of(sufficient.getAsLong())
+        : Optional.empty();
   }
 
   /** Empty if it may stay. */
-  private OptionalLong wantedOfShared(Cap cap, Optional<Remedy> remedy) {
+  private Optional<Long> wantedOfShared(Cap cap, Optional<LimitRaise> limit) {
     Sharing sharing = sharingOf(cap);
-    // What the user alone must be allowed cannot be more than what all users together are.
-    long newLimit = remedy.map(limit -> limit.soft().orElse(0)).orElse(0L);
-    boolean isBelowLimit =
-        finding.resource() == Resource.NPROC && cap instanceof Cap.Total && cap.allows() < newLimit;
-    if (finding.lowCaps().contains(cap) || isCrowded(sharing, cap.allows()) || isBelowLimit) {
-      return OptionalLong.of(sharing.sizeFor(need.getAsLong()));
-    }
-    return OptionalLong.empty();
+    boolean mustRise =
+        finding.lowCaps().contains(cap)
+            || isCrowded(sharing, cap.allows())
+            || (limit.isPresent() && isTotalBelowUsersLimit(cap, limit.get()));
+    return mustRise ? Optional.of(sharing.sizeFor(sufficient.getAsLong())) : Optional.empty();
   }
 
+  /** One user cannot be allowed more processes than all users together are. */
+  private static boolean isTotalBelowUsersLimit(Cap cap, LimitRaise limit) {
+    return limit.resource() == Resource.NPROC
+        && cap instanceof Cap.Total
+        && limit.soft().isPresent()
+        && cap.allows() < limit.soft().getAsLong();
+  }
+
+  /** A program that asks for unlimited does not mean to use the amount that stands for it. */
   private boolean isCrowded(Sharing sharing, long size) {
-    return finding.need().required().isPresent() && sharing.leavesTooLittle(size, need.getAsLong());
+    boolean askedForNumber = finding.need().required().isPresent();
+    return askedForNumber && sharing.leavesTooLittle(size, sufficient.getAsLong());
   }
 
   private long valueFor(Cap cap, long amount) {
@@ -142,6 +154,7 @@ final class Planner {
         return new Sharing(held.getValue(), false);
       }
     }
+    // With no count at all, take them to hold all that the limit allows.
     return new Sharing(
         Math.max(counted.orElse(0), finding.allowance().limitAllows().orElse(0)), false);
   }

@@ -8,30 +8,35 @@ import java.util.OptionalLong;
 
 /** The {@code ulimit} commands of one shell. */
 public final class ShellAdvice {
+  public static final ShellAdvice BASH = new ShellAdvice("bash", Ulimit.BASH);
+  public static final ShellAdvice FREEBSD_SH = new ShellAdvice("sh", Ulimit.FREEBSD_SH);
+
   private final String name;
   private final Ulimit ulimit;
 
-  public ShellAdvice(String name, Ulimit ulimit) {
+  private ShellAdvice(String name, Ulimit ulimit) {
     this.name = name;
     this.ulimit = ulimit;
   }
 
   /** Takes the words that open the heading, such as "If a shell starts the program". */
-  public List<Step> steps(String opening, List<Remedy> limits) {
+  public List<Step> steps(String opening, List<LimitRaise> limits) {
     List<String> lines = new ArrayList<>();
-    for (Remedy limit : limits) {
+    for (LimitRaise limit : limits) {
       lines.add(
           needsRoot(limit)
               ? ulimit.both(limit.resource(), limit.soft())
               : ulimit.soft(limit.resource(), limit.soft()));
     }
-    String who = limits.stream().anyMatch(this::needsRoot) ? " as root" : "";
-    String heading = "%s, run this in %s%s, and start the program from there";
-    return Step.ifAny(heading.formatted(opening, name, who), lines);
+    String heading =
+        limits.stream().anyMatch(this::needsRoot)
+            ? "%s, run this in %s as root, and start the program from there as its usual user"
+            : "%s, run this in %s, and start the program from there";
+    return Step.ifAny(heading.formatted(opening, name), lines);
   }
 
   /** Whether the hard limit must go up. Rounding up to the shell's unit can itself pass it. */
-  public boolean needsRoot(Remedy limit) {
+  public boolean needsRoot(LimitRaise limit) {
     if (limit.oldHard().isEmpty()) {
       return false;
     }

@@ -8,7 +8,6 @@ import io.github.jrlimit.internal.kernel.BsdSysctls;
 import io.github.jrlimit.internal.kernel.Cap;
 import io.github.jrlimit.internal.kernel.Sysctl;
 import io.github.jrlimit.internal.libc.CLibrary;
-import io.github.jrlimit.internal.text.Ulimit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -32,13 +31,19 @@ record FreeBsdAdvisor(OptionalLong memory, OptionalLong pageSize) implements Adv
   @Override
   public List<Step> steps(Plan plan) {
     List<Step> steps = new ArrayList<>(FreeBsdSysctlAdvice.steps(plan.caps()));
+    if (!plan.limits().isEmpty()) {
+      // The files below hold for a whole class, or overrule one, and could otherwise lower it.
+      steps.add(
+          new Step(
+              "Leave out of rc.conf and login.conf any limit that \"limits -C CLASS\" shows to be high"
+                  + " enough, as a script has then lowered it. The class of a service is daemon"));
+    }
     steps.addAll(RcConfAdvice.steps(plan.limits()));
     steps.addAll(LoginConfAdvice.steps(plan.limits()));
     steps.addAll(
-        new ShellAdvice("sh", Ulimit.FREEBSD_SH)
-            .steps(
-                "For a shell, or in the function of an rc.d script that sets start_cmd",
-                plan.limits()));
+        ShellAdvice.FREEBSD_SH.steps(
+            "For a shell, or in the function of an rc.d script that sets start_cmd",
+            plan.limits()));
     if (plan.limits().isEmpty()) {
       steps.add(new Step("Then start the program again"));
     }

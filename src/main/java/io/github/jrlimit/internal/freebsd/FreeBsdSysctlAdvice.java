@@ -1,6 +1,6 @@
 package io.github.jrlimit.internal.freebsd;
 
-import io.github.jrlimit.internal.advice.Raise;
+import io.github.jrlimit.internal.advice.CapRaise;
 import io.github.jrlimit.internal.advice.Step;
 import io.github.jrlimit.internal.kernel.Cap;
 import io.github.jrlimit.internal.kernel.Sysctl;
@@ -11,10 +11,10 @@ import java.util.List;
 final class FreeBsdSysctlAdvice {
   private FreeBsdSysctlAdvice() {}
 
-  static List<Step> steps(List<Raise> caps) {
+  static List<Step> steps(List<CapRaise> caps) {
     List<String> atRunTime = new ArrayList<>();
     List<String> atBoot = new ArrayList<>();
-    for (Raise raise : caps) {
+    for (CapRaise raise : caps) {
       if (raise.cap() instanceof Cap.Total total && total.sysctl() == Sysctl.KERN_MAXPROC) {
         atBoot.add(raise.assignment());
       } else {

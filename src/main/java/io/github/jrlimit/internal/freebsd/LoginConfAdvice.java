@@ -1,6 +1,6 @@
 package io.github.jrlimit.internal.freebsd;
 
-import io.github.jrlimit.internal.advice.Remedy;
+import io.github.jrlimit.internal.advice.LimitRaise;
 import io.github.jrlimit.internal.advice.Step;
 import io.github.jrlimit.internal.base.Bounds;
 import io.github.jrlimit.internal.text.ResourceNames;
@@ -11,9 +11,9 @@ import java.util.List;
 final class LoginConfAdvice {
   private LoginConfAdvice() {}
 
-  static List<Step> steps(List<Remedy> limits) {
+  static List<Step> steps(List<LimitRaise> limits) {
     List<String> lines = new ArrayList<>();
-    for (Remedy limit : limits) {
+    for (LimitRaise limit : limits) {
       // These two overrule the plain name, so an entry that has it may stay.
       String name = ResourceNames.loginConf(limit.resource());
       lines.add(":" + name + "-cur=" + Bounds.toString(limit.soft()) + ":\\");

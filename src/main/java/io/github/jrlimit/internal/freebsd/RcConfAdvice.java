@@ -1,6 +1,6 @@
 package io.github.jrlimit.internal.freebsd;
 
-import io.github.jrlimit.internal.advice.Remedy;
+import io.github.jrlimit.internal.advice.LimitRaise;
 import io.github.jrlimit.internal.advice.Step;
 import io.github.jrlimit.internal.base.Bounds;
 import io.github.jrlimit.internal.text.Ulimit;
@@ -11,7 +11,7 @@ import java.util.StringJoiner;
 final class RcConfAdvice {
   private RcConfAdvice() {}
 
-  static List<Step> steps(List<Remedy> limits) {
+  static List<Step> steps(List<LimitRaise> limits) {
     if (limits.isEmpty()) {
       return List.of();
     }
@@ -19,7 +19,7 @@ final class RcConfAdvice {
     // one. limits(1) takes one value for a resource, so that is the hard limit, which must not
     // fall.
     StringJoiner line = new StringJoiner(" ", "NAME_limits=\"-B ", "\"");
-    for (Remedy limit : limits) {
+    for (LimitRaise limit : limits) {
       // It has the letters of sh, but the kernel's units.
       String letter = Ulimit.FREEBSD_SH.letter(limit.resource()).orElseThrow();
       line.add("-" + letter + " " + Bounds.toString(limit.hard()));

@@ -26,7 +26,8 @@ final class CgroupFileAdvice {
         lines.add(echo(REAL_TIME_MICROSECONDS, folder, cap.file().fileName()));
       }
     } else {
-      // Version 1 refuses a limit on memory above that on memory plus swap. Keep the swap as it is.
+      // Version 1 refuses a limit on memory above that on memory plus swap. Where that must rise
+      // first, it rises by as much as the other does.
       long withSwap = tree.withSwap().getOrDefault(cap.folder(), Long.MAX_VALUE);
       if (cap.file() == CgroupFile.MEMORY_LIMIT_IN_BYTES && withSwap < value) {
         lines.add(echo(value + withSwap - cap.value(), cap.folder(), CgroupTree.WITH_SWAP_FILE));

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Who sets the limits of a cgroup. A change by anyone else is refused, or is soon undone. */
+/** Who sets the caps of a cgroup. A change by anyone else is refused, or is soon undone. */
 enum CgroupOwner {
   /** The service that the process runs in. */
   OWN_SERVICE,
@@ -50,7 +50,7 @@ enum CgroupOwner {
     if (above.isEmpty()) {
       return ofOutermost(below, place);
     }
-    // crun puts the processes, and the limits too, one level below the container's scope.
+    // crun puts the processes, and the caps too, one level below the container's scope.
     boolean isCrunsLeaf = name.equals("container") && CgroupNames.isContainer(above.getLast());
     if (place.container().isPresent() && (CgroupNames.isContainer(name) || isCrunsLeaf)) {
       return OWN_CONTAINER;
@@ -75,9 +75,7 @@ enum CgroupOwner {
     return isBelowUserManager(above) ? USER_UNIT : HOST_UNIT;
   }
 
-  /**
-   * The true root has no limits. So this is a cgroup that is shown as the root, without its name.
-   */
+  /** The true root has no caps. So this is a cgroup that is shown as the root, without its name. */
   private static CgroupOwner ofOutermost(List<String> below, Place place) {
     if (service(place).isPresent() && below.stream().noneMatch(CgroupNames::isUnit)) {
       return OWN_SERVICE;

@@ -1,10 +1,11 @@
 package io.github.jrlimit.internal.linux;
 
+import io.github.jrlimit.internal.advice.LimitRaise;
 import io.github.jrlimit.internal.advice.Plan;
-import io.github.jrlimit.internal.advice.Remedy;
 import io.github.jrlimit.internal.advice.Step;
 import io.github.jrlimit.internal.linux.Place.Container;
 import io.github.jrlimit.internal.linux.Place.Engine;
+import io.github.jrlimit.internal.linux.Place.Owner;
 import io.github.jrlimit.internal.linux.Place.UserManager;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,7 +23,8 @@ final class ContainerSteps {
   List<Step> of(Container container) {
     // A starter in the container can hand out any limit up to that of the first process.
     boolean hasStarter = site.place().starter().isPresent();
-    List<Remedy> limits = hasStarter ? container.init().tooLowFor(plan.limits()) : plan.limits();
+    List<LimitRaise> limits =
+        hasStarter ? container.init().mayNotPassOn(plan.limits()) : plan.limits();
     Settings settings = site.settingsOf(plan, CgroupOwner.OWN_CONTAINER, limits);
     List<Step> steps = new ArrayList<>();
     if (hasStarter && !limits.isEmpty() && !container.init().areKnown()) {
@@ -31,7 +33,8 @@ final class ContainerSteps {
               "Leave out each limit of the container that /proc/1/limits in it shows to be high enough"));
     }
     if (container.rootlessOwner().isPresent()) {
-      steps.addAll(rootlessOwner(container, limits.stream().filter(Remedy::raisesHard).toList()));
+      steps.addAll(
+          rootlessOwner(container, limits.stream().filter(LimitRaise::raisesHard).toList()));
     }
     steps.addAll(
         switch (container.engine()) {
@@ -47,17 +50,23 @@ final class ContainerSteps {
   }
 
   /** A rootless container does not start if it asks for more than its owner has. */
-  private List<Step> rootlessOwner(Container container, List<Remedy> limits) {
+  private List<Step> rootlessOwner(Container container, List<LimitRaise> limits) {
     if (limits.isEmpty()) {
       return List.of();
     }
-    Account owner = Account.unnamed(container.rootlessOwner().orElseThrow());
+    Owner found = container.rootlessOwner().orElseThrow();
+    Account owner = Account.unnamed(found.uid());
     List<Step> steps = new ArrayList<>();
     steps.add(
         new Step(
             "The container is rootless, so it can have no more than "
                 + owner.label()
                 + " has on the host"));
+    if (!found.isUidOfHost()) {
+      steps.add(
+          new Step(
+              "That is the uid in the container. If \"keep-id:uid=\" chose it, use the host's below"));
+    }
     steps.addAll(
         new PamAdvice(owner, ConfigFolder.PAM_LIMITS.likelyLastFile(), Site.ON_HOST).steps(limits));
     String manager = new UserManager(owner.uid(), HardLimits.UNKNOWN).unit();

@@ -1,6 +1,6 @@
 package io.github.jrlimit.internal.linux;
 
-import io.github.jrlimit.internal.advice.Remedy;
+import io.github.jrlimit.internal.advice.LimitRaise;
 import io.github.jrlimit.internal.advice.Step;
 import io.github.jrlimit.internal.text.ResourceNames;
 import io.github.jrlimit.internal.text.Ulimit;
@@ -22,11 +22,11 @@ final class DockerAdvice {
 
   private static List<String> composeKeys(Settings settings) {
     List<String> lines = new ArrayList<>();
-    List<Remedy> limits = RunOptions.settable(settings);
+    List<LimitRaise> limits = RunOptions.settable(settings);
     if (!limits.isEmpty()) {
       lines.add("ulimits:");
     }
-    for (Remedy limit : limits) {
+    for (LimitRaise limit : limits) {
       lines.add("  " + ResourceNames.lowerCase(limit.resource()) + ":");
       lines.add("    soft: " + Ulimit.value(limit.soft(), 1, RunOptions.UNLIMITED));
       lines.add("    hard: " + Ulimit.value(limit.hard(), 1, RunOptions.UNLIMITED));

@@ -1,6 +1,6 @@
 package io.github.jrlimit.internal.linux;
 
-import io.github.jrlimit.internal.advice.Remedy;
+import io.github.jrlimit.internal.advice.LimitRaise;
 import io.github.jrlimit.internal.base.Bounds;
 import java.io.File;
 import java.util.ArrayList;
@@ -37,12 +37,16 @@ record HardLimits(List<OptionalLong> byNumber) {
     return !byNumber.isEmpty();
   }
 
-  /** Those of the limits that this process is not known to be able to pass on. */
-  List<Remedy> tooLowFor(List<Remedy> limits) {
+  /**
+   * Those of a child's new limits that are not known to be within these. One that leaves the
+   * child's hard limit as it is was passed on before, so it is within them even if they cannot be
+   * read.
+   */
+  List<LimitRaise> mayNotPassOn(List<LimitRaise> limits) {
     return limits.stream().filter(limit -> limit.raisesHard() && !allow(limit)).toList();
   }
 
-  private boolean allow(Remedy limit) {
+  private boolean allow(LimitRaise limit) {
     int number = new LinuxAbi().number(limit.resource()).orElseThrow();
     return number < byNumber.size() && !Bounds.exceeds(limit.soft(), byNumber.get(number));
   }

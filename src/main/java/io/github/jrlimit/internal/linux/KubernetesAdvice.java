@@ -1,6 +1,6 @@
 package io.github.jrlimit.internal.linux;
 
-import io.github.jrlimit.internal.advice.Remedy;
+import io.github.jrlimit.internal.advice.LimitRaise;
 import io.github.jrlimit.internal.advice.Step;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,8 +16,18 @@ final class KubernetesAdvice {
 
   /** Takes what the container itself must be given, and what the pod around it must. */
   static List<Step> steps(Settings container, Settings pod) {
-    List<Step> steps = new ArrayList<>(containerd(container));
+    List<Step> steps = new ArrayList<>();
+    if (!container.limits().isEmpty()) {
+      steps.add(
+          new Step(
+              "A Kubernetes node gives the same limits to all its pods. Leave out any that \"ulimit -a\""
+                  + " in a plain new pod shows to be high enough, as a script has then lowered it"));
+    }
+    steps.addAll(containerd(container));
     steps.addAll(criO(container));
+    if (RunOptions.settable(container).size() < container.limits().size()) {
+      steps.add(new Step("CRI-O has no setting for AS, so put the line LimitAS in crio.service"));
+    }
     if (pod.tasks().isPresent()) {
       steps.add(
           new Step(
@@ -53,15 +63,13 @@ final class KubernetesAdvice {
    */
   private static List<Step> containerd(Settings container) {
     List<Step> steps = new ArrayList<>();
-    List<Remedy> limits = container.limits();
+    List<LimitRaise> limits = container.limits();
     if (!limits.isEmpty()) {
-      Step edit =
-          SystemdAdvice.ofSystem("").edit("containerd.service", Settings.of(limits, List.of()));
       steps.add(
           new Step(
               "On a Kubernetes node with containerd, add these lines with \"systemctl edit"
                   + " containerd.service\", and restart containerd",
-              edit.lines()));
+              SystemdAdvice.serviceSection(Settings.of(limits, List.of()))));
     }
     if (container.tasks().isPresent()) {
       steps.add(

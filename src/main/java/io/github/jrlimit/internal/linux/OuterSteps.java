@@ -1,13 +1,12 @@
 package io.github.jrlimit.internal.linux;
 
+import io.github.jrlimit.internal.advice.CapRaise;
 import io.github.jrlimit.internal.advice.Plan;
-import io.github.jrlimit.internal.advice.Raise;
 import io.github.jrlimit.internal.advice.Step;
 import io.github.jrlimit.internal.kernel.Cap;
 import io.github.jrlimit.internal.kernel.CgroupFile;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The steps for bounds that the place itself does not set: sysctls, and the cgroups of others. */
@@ -22,24 +21,24 @@ final class OuterSteps {
 
   List<Step> all() {
     List<Step> steps = new ArrayList<>(sysctls());
-    for (Raise raise : plan.caps()) {
+    for (CapRaise raise : plan.caps()) {
       if (raise.cap() instanceof Cap.InCgroup cap && !needsBudgetsOff(cap)) {
-        otherCgroup(cap, raise).filter(step -> !steps.contains(step)).ifPresent(steps::add);
+        steps.addAll(otherCgroup(cap, raise));
       }
     }
-    return steps;
+    return steps.stream().distinct().toList();
   }
 
   private List<Step> sysctls() {
     List<String> assignments = new ArrayList<>();
-    for (Raise raise : plan.caps()) {
+    for (CapRaise raise : plan.caps()) {
       if (!(raise.cap() instanceof Cap.InCgroup cap)) {
         assignments.add(raise.assignment());
       } else if (needsBudgetsOff(cap)) {
         assignments.add(SysctlAdvice.NO_REAL_TIME_BUDGETS);
       }
     }
-    return new SysctlAdvice(site.sysctlFile(), site.outside()).steps(assignments);
+    return new SysctlAdvice(site.sysctlFile(), site.onHostWords()).steps(assignments);
   }
 
   /**
@@ -50,22 +49,21 @@ final class OuterSteps {
         && site.cgroups().ownerOf(cap) != CgroupOwner.NO_TOOL;
   }
 
-  /** Empty for a cgroup that the place's own steps change. */
-  private Optional<Step> otherCgroup(Cap.InCgroup cap, Raise raise) {
+  /** None for a cgroup that the place's own steps change. */
+  private List<Step> otherCgroup(Cap.InCgroup cap, CapRaise raise) {
     String unit = CgroupNames.unit(cap.folder().getName());
     Settings settings = Settings.of(List.of(), List.of(raise));
     CgroupFileAdvice files = new CgroupFileAdvice(site.cgroups());
     return switch (site.cgroups().ownerOf(cap)) {
-      case OWN_SERVICE, OWN_CONTAINER, POD -> Optional.empty();
-      case NODE -> Optional.of(KubernetesAdvice.nodeIsTooSmall());
+      case OWN_SERVICE, OWN_CONTAINER, POD -> List.of();
+      case NODE -> List.of(KubernetesAdvice.nodeIsTooSmall());
       case SYSTEM_UNIT ->
-          Optional.of(SystemdAdvice.ofSystem(site.inside()).setProperties(unit, settings));
-      case HOST_UNIT ->
-          Optional.of(SystemdAdvice.ofSystem(Site.ON_HOST).setProperties(unit, settings));
-      case USER_UNIT -> Optional.of(userSystemdOver(cap).setProperties(unit, settings));
-      case NO_TOOL -> Optional.of(files.write(cap, raise.value(), ""));
-      case NO_TOOL_ON_HOST -> Optional.of(files.write(cap, raise.value(), Site.ON_HOST));
-      case OUT_OF_SIGHT -> Optional.of(CgroupFileAdvice.outOfSight(cap, raise.value()));
+          SystemdAdvice.ofSystem(site.inContainerWords()).setProperties(unit, settings);
+      case HOST_UNIT -> SystemdAdvice.ofSystem(Site.ON_HOST).setProperties(unit, settings);
+      case USER_UNIT -> userSystemdOver(cap).setProperties(unit, settings);
+      case NO_TOOL -> List.of(files.write(cap, raise.value(), ""));
+      case NO_TOOL_ON_HOST -> List.of(files.write(cap, raise.value(), Site.ON_HOST));
+      case OUT_OF_SIGHT -> List.of(CgroupFileAdvice.outOfSight(cap, raise.value()));
     };
   }
 
@@ -76,6 +74,7 @@ final class OuterSteps {
             .findFirst()
             .orElseThrow();
     return SystemdAdvice.ofUser(
-        site.account(uid), site.place().starter().isPresent() ? site.inside() : site.outside());
+        site.account(uid),
+        site.place().starter().isPresent() ? site.inContainerWords() : site.onHostWords());
   }
 }

@@ -1,7 +1,7 @@
 package io.github.jrlimit.internal.linux;
 
 import io.github.jrlimit.Resource;
-import io.github.jrlimit.internal.advice.Remedy;
+import io.github.jrlimit.internal.advice.LimitRaise;
 import io.github.jrlimit.internal.advice.Step;
 import io.github.jrlimit.internal.text.ResourceNames;
 import io.github.jrlimit.internal.text.Ulimit;
@@ -29,7 +29,7 @@ final class PamAdvice {
   }
 
   /** Most releases of PAM lack RTTIME. */
-  static boolean canSet(Remedy limit) {
+  static boolean canSet(LimitRaise limit) {
     return limit.resource() != Resource.RTTIME;
   }
 
@@ -37,7 +37,7 @@ final class PamAdvice {
    * The process may have less than PAM gave, if a unit, a container or a script lowered its limit.
    * A line could then lower the user's logins, so each says when to add it.
    */
-  List<Step> steps(List<Remedy> limits) {
+  List<Step> steps(List<LimitRaise> limits) {
     List<String> lines =
         limits.stream()
             .filter(PamAdvice::canSet)
@@ -49,13 +49,13 @@ final class PamAdvice {
   }
 
   /** Of the lines that name a user, by name or as a range of one uid, the last one wins. */
-  private String line(Remedy limit) {
+  private String line(LimitRaise limit) {
     String domain = user.name().orElse(user.uid() + ":" + user.uid());
     String type = limit.raisesHard() ? "-" : "soft";
     return String.join(" ", domain, type, ResourceNames.lowerCase(limit.resource()), value(limit));
   }
 
-  private static String value(Remedy limit) {
+  private static String value(LimitRaise limit) {
     if (limit.resource() == Resource.NICE) {
       return Long.toString(NICE_ZERO - limit.soft().orElseThrow());
     }
@@ -64,7 +64,7 @@ final class PamAdvice {
     return Ulimit.value(limit.soft(), unit, "unlimited");
   }
 
-  private static String condition(Remedy limit) {
+  private static String condition(LimitRaise limit) {
     Resource resource = limit.resource();
     String option = (limit.raisesHard() ? "-H" : "-S") + Ulimit.BASH.letter(resource).orElseThrow();
     String enough = Ulimit.value(limit.soft(), Ulimit.BASH.unit(resource), "unlimited");

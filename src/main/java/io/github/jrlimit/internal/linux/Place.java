@@ -1,7 +1,6 @@
 package io.github.jrlimit.internal.linux;
 
 import java.util.Optional;
-import java.util.OptionalLong;
 
 /**
  * Where a process runs, as far as that can be told. With both parts, the starter is in the
@@ -21,10 +20,17 @@ record Place(Optional<Container> container, Optional<Starter> starter) {
   /**
    * A container.
    *
-   * @param rootlessOwner the uid on the host of the user who runs it, unless that is root
+   * @param rootlessOwner empty if root runs it
    * @param init the limits of its first process, which no process in it can pass
    */
-  record Container(Engine engine, OptionalLong rootlessOwner, HardLimits init) {}
+  record Container(Engine engine, Optional<Owner> rootlessOwner, HardLimits init) {}
+
+  /**
+   * The user of the host who runs a rootless container.
+   *
+   * @param isUidOfHost if not, it is the uid in the container, which is the same by default
+   */
+  record Owner(long uid, boolean isUidOfHost) {}
 
   /** What started the process, and so gave it its limits. */
   sealed interface Starter {}

@@ -4,6 +4,7 @@ import io.github.jrlimit.internal.linux.Place.Container;
 import io.github.jrlimit.internal.linux.Place.CronJob;
 import io.github.jrlimit.internal.linux.Place.Engine;
 import io.github.jrlimit.internal.linux.Place.Login;
+import io.github.jrlimit.internal.linux.Place.Owner;
 import io.github.jrlimit.internal.linux.Place.Service;
 import io.github.jrlimit.internal.linux.Place.Starter;
 import io.github.jrlimit.internal.linux.Place.UserManager;
@@ -13,7 +14,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 
-/** Tells where a process runs, by the signs that docs/advice.md lists. */
+/**
+ * Tells where a process runs: a container by the files and variables that its engine leaves or by
+ * its cgroup, and a service, login or job by the innermost unit in its cgroup's path.
+ */
 final class PlaceFinder {
   /** The loginuid of a process that no login led to. */
   private static final long NO_LOGIN = 4_294_967_295L;
@@ -46,21 +50,23 @@ final class PlaceFinder {
 
   private Optional<Engine> engine() {
     boolean isInContainersCgroup = cgroups.stream().anyMatch(CgroupNames::isContainer);
-    if (anyCgroupHas("kubepods") || surroundings.variable("KUBERNETES_SERVICE_HOST").isPresent()) {
+    if (anyCgroupStartsWith("kubepods")
+        || surroundings.variable("KUBERNETES_SERVICE_HOST").isPresent()) {
       return Optional.of(Engine.KUBERNETES);
     }
     if (surroundings.has("/run/.containerenv")
         || surroundings.variable("container").equals(Optional.of("podman"))
-        || (isInContainersCgroup && anyCgroupHas("libpod"))) {
+        || (isInContainersCgroup && anyCgroupStartsWith("libpod"))) {
       return Optional.of(Engine.PODMAN);
     }
-    if (surroundings.has("/.dockerenv") || (isInContainersCgroup && anyCgroupHas("docker"))) {
+    if (surroundings.has("/.dockerenv")
+        || (isInContainersCgroup && anyCgroupStartsWith("docker"))) {
       return Optional.of(Engine.DOCKER);
     }
     return Optional.empty();
   }
 
-  private boolean anyCgroupHas(String word) {
+  private boolean anyCgroupStartsWith(String word) {
     return cgroups.stream().anyMatch(name -> name.startsWith(word));
   }
 
@@ -72,17 +78,17 @@ final class PlaceFinder {
    * A rootless container maps one uid alone to its owner, and a range to the rest. That row of
    * uid_map is "0 1000 1", or "1000 0 1" where Podman keeps the owner's id inside.
    */
-  private OptionalLong rootlessOwner() {
+  private Optional<Owner> rootlessOwner() {
     for (String row : KernelFiles.lines(process.read("uid_map").orElse(""))) {
       List<String> fields = KernelFiles.words(row);
       if (fields.size() == 3 && fields.get(2).equals("1")) {
-        String inside = fields.get(0);
-        String outside = fields.get(1);
-        String owner = outside.equals("0") ? inside : outside;
-        return owner.equals("0") ? OptionalLong.empty() : KernelFiles.leadingNumber(owner);
+        long inside = KernelFiles.leadingNumber(fields.get(0)).orElse(0);
+        long outside = KernelFiles.leadingNumber(fields.get(1)).orElse(0);
+        Owner owner = outside == 0 ? new Owner(inside, false) : new Owner(outside, true);
+        return owner.uid() == 0 ? Optional.empty() : Optional.of(owner);
       }
     }
-    return OptionalLong.empty();
+    return Optional.empty();
   }
 
   private Optional<Starter> starter() {
@@ -102,7 +108,8 @@ final class PlaceFinder {
       return isUsers ? Optional.of(new Login(manager)) : Optional.empty();
     }
     if (manager.isEmpty() && cameFromLogin() && invocationId().isEmpty()) {
-      // The service, such as cron or sshd, has put this process through PAM.
+      // The service, such as cron or sshd, has put this process through PAM, with new variables.
+      // A loginuid alone would not do: all of a container that was started from a login has one.
       boolean isJob = name.contains("cron") || name.equals("atd.service");
       return Optional.of(isJob ? new CronJob() : new Login(Optional.empty()));
     }

@@ -1,7 +1,7 @@
 package io.github.jrlimit.internal.linux;
 
 import io.github.jrlimit.Resource;
-import io.github.jrlimit.internal.advice.Remedy;
+import io.github.jrlimit.internal.advice.LimitRaise;
 import io.github.jrlimit.internal.advice.Step;
 import io.github.jrlimit.internal.text.ResourceNames;
 import java.util.ArrayList;
@@ -27,10 +27,10 @@ final class PodmanAdvice {
   }
 
   /** Rootless Podman keeps one user namespace for all of its owner's containers, until told. */
-  static List<Step> renewNamespace(Account owner, List<Remedy> raisedOnHost) {
+  static List<Step> renewNamespace(Account owner, List<LimitRaise> raisedOnHost) {
     List<String> kept =
         raisedOnHost.stream()
-            .map(Remedy::resource)
+            .map(LimitRaise::resource)
             .filter(KEPT_BY_NAMESPACE::contains)
             .map(ResourceNames::lowerCase)
             .toList();
@@ -48,7 +48,7 @@ final class PodmanAdvice {
   /** See podman-systemd.unit(5). The key Memory= came only with Podman 5.5. */
   private static List<String> quadletKeys(Settings settings) {
     List<String> lines = new ArrayList<>();
-    for (Remedy limit : RunOptions.settable(settings)) {
+    for (LimitRaise limit : RunOptions.settable(settings)) {
       lines.add("Ulimit=" + RunOptions.ulimit(limit));
     }
     settings.tasks().ifPresent(tasks -> lines.add("PidsLimit=" + tasks));

@@ -1,7 +1,7 @@
 package io.github.jrlimit.internal.linux;
 
 import io.github.jrlimit.Resource;
-import io.github.jrlimit.internal.advice.Remedy;
+import io.github.jrlimit.internal.advice.LimitRaise;
 import io.github.jrlimit.internal.advice.Step;
 import io.github.jrlimit.internal.text.ResourceNames;
 import java.util.ArrayList;
@@ -16,7 +16,7 @@ final class RunOptions {
   /** The step for the command line. Takes "Docker" and "docker", or "Podman" and "podman". */
   static List<Step> steps(String tool, String command, Settings settings) {
     List<String> lines = new ArrayList<>();
-    for (Remedy limit : settable(settings)) {
+    for (LimitRaise limit : settable(settings)) {
       lines.add("--ulimit " + ulimit(limit));
     }
     settings.tasks().ifPresent(tasks -> lines.add("--pids-limit " + tasks));
@@ -43,12 +43,12 @@ final class RunOptions {
   }
 
   /** They refuse a limit on address space: ulimitNameMapping in Docker's go-units. */
-  static List<Remedy> settable(Settings settings) {
+  static List<LimitRaise> settable(Settings settings) {
     return settings.limits().stream().filter(limit -> limit.resource() != Resource.AS).toList();
   }
 
   /** As in "nofile=1024:4096". */
-  static String ulimit(Remedy limit) {
+  static String ulimit(LimitRaise limit) {
     return ResourceNames.lowerCase(limit.resource()) + "=" + limit.pair(UNLIMITED);
   }
 }

@@ -1,7 +1,7 @@
 package io.github.jrlimit.internal.linux;
 
-import io.github.jrlimit.internal.advice.Raise;
-import io.github.jrlimit.internal.advice.Remedy;
+import io.github.jrlimit.internal.advice.CapRaise;
+import io.github.jrlimit.internal.advice.LimitRaise;
 import io.github.jrlimit.internal.kernel.Cap;
 import io.github.jrlimit.internal.kernel.CgroupFile;
 import java.util.List;
@@ -11,11 +11,11 @@ import java.util.Set;
 /**
  * What one unit, container or pod must be given.
  *
- * @param tasks the new limit of its cgroup on processes and threads; empty if that stays
+ * @param tasks the new cap of its cgroup on processes and threads; empty if that stays
  * @param memory the same for memory, in bytes
  */
-record Settings(List<Remedy> limits, OptionalLong tasks, OptionalLong memory) {
-  static Settings of(List<Remedy> limits, List<Raise> cgroupCaps) {
+record Settings(List<LimitRaise> limits, OptionalLong tasks, OptionalLong memory) {
+  static Settings of(List<LimitRaise> limits, List<CapRaise> cgroupCaps) {
     return new Settings(
         limits,
         highest(cgroupCaps, Set.of(CgroupFile.PIDS_MAX)),
@@ -26,10 +26,10 @@ record Settings(List<Remedy> limits, OptionalLong tasks, OptionalLong memory) {
     return limits.isEmpty() && tasks.isEmpty() && memory.isEmpty();
   }
 
-  private static OptionalLong highest(List<Raise> raises, Set<CgroupFile> files) {
+  private static OptionalLong highest(List<CapRaise> raises, Set<CgroupFile> files) {
     return raises.stream()
         .filter(raise -> raise.cap() instanceof Cap.InCgroup cap && files.contains(cap.file()))
-        .mapToLong(Raise::value)
+        .mapToLong(CapRaise::value)
         .max();
   }
 }

@@ -1,8 +1,9 @@
 package io.github.jrlimit.internal.linux;
 
+import io.github.jrlimit.internal.advice.CapRaise;
+import io.github.jrlimit.internal.advice.LimitRaise;
 import io.github.jrlimit.internal.advice.Plan;
-import io.github.jrlimit.internal.advice.Raise;
-import io.github.jrlimit.internal.advice.Remedy;
+import io.github.jrlimit.internal.advice.ShellAdvice;
 import io.github.jrlimit.internal.bindings.linux.resource_h;
 import io.github.jrlimit.internal.kernel.Cap;
 import java.util.List;
@@ -46,18 +47,18 @@ record Site(
   }
 
   /** The words, if any are needed, for a command that must run outside any container. */
-  String outside() {
+  String onHostWords() {
     return place.container().isPresent() || place.isUnknown() ? ON_HOST : "";
   }
 
   /** The words, if any are needed, for a command that must run beside the process. */
-  String inside() {
+  String inContainerWords() {
     return place.container().isPresent() ? " in the container" : "";
   }
 
   /** These limits, and those caps of the plan that one owner sets. */
-  Settings settingsOf(Plan plan, CgroupOwner owner, List<Remedy> limits) {
-    List<Raise> owned =
+  Settings settingsOf(Plan plan, CgroupOwner owner, List<LimitRaise> limits) {
+    List<CapRaise> owned =
         plan.caps().stream()
             .filter(
                 raise -> raise.cap() instanceof Cap.InCgroup cap && cgroups.ownerOf(cap) == owner)
@@ -65,9 +66,16 @@ record Site(
     return Settings.of(limits, owned);
   }
 
+  /** Those of the limits that a shell here can set. */
+  List<LimitRaise> possibleInShell(List<LimitRaise> limits) {
+    return limits.stream()
+        .filter(limit -> !(rootIsPowerless && ShellAdvice.BASH.needsRoot(limit)))
+        .toList();
+  }
+
   /** Empty if the user is unknown. */
   Optional<PamAdvice> pam() {
-    return user.map(account -> new PamAdvice(account, pamFile, inside()));
+    return user.map(account -> new PamAdvice(account, pamFile, inContainerWords()));
   }
 
   /** It has a name only if it is the process's own user. */

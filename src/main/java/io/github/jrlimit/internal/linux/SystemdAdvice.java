@@ -1,7 +1,7 @@
 package io.github.jrlimit.internal.linux;
 
 import io.github.jrlimit.Resource;
-import io.github.jrlimit.internal.advice.Remedy;
+import io.github.jrlimit.internal.advice.LimitRaise;
 import io.github.jrlimit.internal.advice.Step;
 import io.github.jrlimit.internal.base.Bounds;
 import io.github.jrlimit.internal.linux.Place.Service;
@@ -13,7 +13,7 @@ import java.util.OptionalLong;
 /** Steps for one systemd: the system's, or a user's own. See systemd.exec(5) and systemctl(1). */
 final class SystemdAdvice {
   /** systemd ignores a LimitNICE above this, infinity too, and it allows all there is. */
-  private static final OptionalLong TOP_NICE = OptionalLong.of(40);
+  private static final OptionalLong HIGHEST_LIMIT_NICE = OptionalLong.of(40);
 
   private final String option;
   private final String asWhom;
@@ -38,15 +38,14 @@ final class SystemdAdvice {
   }
 
   Step edit(String unit, Settings settings) {
-    List<String> lines = new ArrayList<>(List.of("[Service]"));
-    lines.addAll(properties(settings));
     return new Step(
-        "Run \"%s\" %s, and add these lines".formatted(systemctl("edit", unit), asWhom), lines);
+        "Run \"%s\" %s, and add these lines".formatted(systemctl("edit", unit), asWhom),
+        serviceSection(settings));
   }
 
   Step restart(Service service, Settings settings) {
     if (service.isTransient()) {
-      return runAgain("service", "", settings);
+      return runAgain(settings);
     }
     return new Step("Then restart the service, " + asWhom, systemctl("restart", nameOf(service)));
   }
@@ -54,12 +53,12 @@ final class SystemdAdvice {
   /** After its manager has restarted, a service that is enabled already runs. */
   Step start(Service service, Settings settings) {
     if (service.isTransient()) {
-      return runAgain("service", "", settings);
+      return runAgain(settings);
     }
     return new Step("Then start the service, " + asWhom, systemctl("start", nameOf(service)));
   }
 
-  List<Step> editManager(UserManager manager, List<Remedy> limits) {
+  List<Step> editManager(UserManager manager, List<LimitRaise> limits) {
     String why =
         manager.limits().areKnown()
             ? "The user's own systemd, %s, has too little to pass on to the service"
@@ -78,25 +77,40 @@ final class SystemdAdvice {
   }
 
   /** For a unit that need not restart, such as a slice. It may have no file for "edit" to find. */
-  Step setProperties(String unit, Settings settings) {
-    if (unit.startsWith("run-") && unit.endsWith(".scope")) {
-      return runAgain("program", " --scope", settings); // The scope ends with the program.
+  List<Step> setProperties(String unit, Settings settings) {
+    String command = systemctl("set-property", unit) + " " + String.join(" ", properties(settings));
+    if (!unit.endsWith(".scope") || CgroupNames.isLoginSession(unit)) {
+      return List.of(new Step("Run this " + asWhom + ". It takes effect at once", command));
     }
-    return new Step(
-        "Run this " + asWhom + ". It takes effect at once",
-        systemctl("set-property", unit) + " " + String.join(" ", properties(settings)));
+    // A terminal's scope outlives the program, but one from systemd-run ends with it.
+    String systemdRun = "\"systemd-run" + option + " --scope\"";
+    if (unit.startsWith("run-")) {
+      return List.of(new Step("Add these options to " + systemdRun, options(settings)));
+    }
+    return List.of(
+        new Step("If " + systemdRun + " starts the program, add these options", options(settings)),
+        new Step("If not, run this " + asWhom + ". It takes effect at once", command));
   }
 
-  private Step runAgain(String what, String mode, Settings settings) {
+  private Step runAgain(Settings settings) {
     return new Step(
-        "Start the %s again, with these options added to \"systemd-run%s%s\""
-            .formatted(what, option, mode),
-        properties(settings).stream().map(property -> "-p " + property).toList());
+        "Start the service again, with these options added to \"systemd-run" + option + "\"",
+        options(settings));
+  }
+
+  static List<String> serviceSection(Settings settings) {
+    List<String> lines = new ArrayList<>(List.of("[Service]"));
+    lines.addAll(properties(settings));
+    return lines;
+  }
+
+  private static List<String> options(Settings settings) {
+    return properties(settings).stream().map(property -> "-p " + property).toList();
   }
 
   private static List<String> properties(Settings settings) {
     List<String> properties = new ArrayList<>();
-    for (Remedy limit : settings.limits()) {
+    for (LimitRaise limit : settings.limits()) {
       properties.add("Limit" + limit.resource() + "=" + withinRange(limit).pair("infinity"));
     }
     settings.tasks().ifPresent(tasks -> properties.add("TasksMax=" + tasks));
@@ -104,11 +118,12 @@ final class SystemdAdvice {
     return properties;
   }
 
-  private static Remedy withinRange(Remedy limit) {
+  private static LimitRaise withinRange(LimitRaise limit) {
     if (limit.resource() != Resource.NICE) {
       return limit;
     }
-    return new Remedy(Resource.NICE, limit.soft(), Bounds.min(limit.oldHard(), TOP_NICE));
+    return new LimitRaise(
+        Resource.NICE, limit.soft(), Bounds.min(limit.oldHard(), HIGHEST_LIMIT_NICE));
   }
 
   private String systemctl(String verb, String unit) {

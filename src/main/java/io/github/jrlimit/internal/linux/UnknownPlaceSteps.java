@@ -1,18 +1,14 @@
 package io.github.jrlimit.internal.linux;
 
 import io.github.jrlimit.internal.advice.Plan;
-import io.github.jrlimit.internal.advice.Remedy;
 import io.github.jrlimit.internal.advice.ShellAdvice;
 import io.github.jrlimit.internal.advice.Step;
 import io.github.jrlimit.internal.linux.Place.Service;
-import io.github.jrlimit.internal.text.Ulimit;
 import java.util.ArrayList;
 import java.util.List;
 
 /** The steps of every tool, for a process whose place cannot be told. */
 final class UnknownPlaceSteps {
-  private static final ShellAdvice BASH = new ShellAdvice("bash", Ulimit.BASH);
-
   private final Site site;
   private final Plan plan;
 
@@ -35,17 +31,15 @@ final class UnknownPlaceSteps {
     steps.add(systemd.restart(Service.ANY, settings));
     steps.addAll(DockerAdvice.steps(settings));
     steps.addAll(PodmanAdvice.steps(settings));
+    steps.addAll(RunOptions.remarks(settings));
     steps.addAll(KubernetesAdvice.steps(settings, Settings.of(List.of(), List.of())));
     List<Step> pamSteps = site.pam().map(pam -> pam.steps(plan.limits())).orElse(List.of());
     steps.addAll(pamSteps);
     if (!pamSteps.isEmpty()) {
       steps.add(new Step("That file is for logins and cron jobs, and holds from the next one"));
     }
-    List<Remedy> possibleInShell =
-        plan.limits().stream()
-            .filter(limit -> !(site.rootIsPowerless() && BASH.needsRoot(limit)))
-            .toList();
-    steps.addAll(BASH.steps("If a shell starts it", possibleInShell));
+    steps.addAll(
+        ShellAdvice.BASH.steps("If a shell starts it", site.possibleInShell(plan.limits())));
     return steps;
   }
 }

@@ -1,12 +1,10 @@
 package io.github.jrlimit.internal.macos;
 
 import io.github.jrlimit.Resource;
-import io.github.jrlimit.internal.advice.Remedy;
+import io.github.jrlimit.internal.advice.LimitRaise;
 import io.github.jrlimit.internal.advice.Step;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 
 /**
  * Keys for the plist of a launchd job; see launchd.plist(5). A limit that the plist leaves out
@@ -15,28 +13,25 @@ import java.util.Map;
 final class LaunchdAdvice {
   private LaunchdAdvice() {}
 
-  static List<Step> steps(List<Remedy> limits) {
+  static List<Step> steps(List<LimitRaise> limits) {
     List<String> lines = new ArrayList<>(dictionary("SoftResourceLimits", limits));
     lines.addAll(
-        dictionary("HardResourceLimits", limits.stream().filter(Remedy::raisesHard).toList()));
+        dictionary("HardResourceLimits", limits.stream().filter(LimitRaise::raisesHard).toList()));
     return Step.ifAny(
         "If launchd starts the program, merge these keys into the job's plist, and reload the job"
             + " with \"launchctl bootout\" and \"launchctl bootstrap\"",
         lines);
   }
 
-  private static List<String> dictionary(String name, List<Remedy> limits) {
+  private static List<String> dictionary(String name, List<LimitRaise> limits) {
     if (limits.isEmpty()) {
       return List.of();
     }
-    Map<String, Long> values = new LinkedHashMap<>();
-    long infinity = new MacAbi().infinity();
-    for (Remedy limit : limits) { // AS and RSS share a key, which gets the higher value.
-      values.merge(key(limit.resource()), limit.soft().orElse(infinity), Math::max);
-    }
     List<String> lines = new ArrayList<>(List.of("<key>" + name + "</key>", "<dict>"));
-    values.forEach(
-        (key, value) -> lines.add("  <key>%s</key><integer>%s</integer>".formatted(key, value)));
+    for (LimitRaise limit : limits) {
+      long value = limit.soft().orElse(new MacAbi().infinity());
+      lines.add("  <key>%s</key><integer>%s</integer>".formatted(key(limit.resource()), value));
+    }
     lines.add("</dict>");
     return lines;
   }

@@ -2,8 +2,8 @@ package io.github.jrlimit.internal.macos;
 
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.advice.Advisor;
+import io.github.jrlimit.internal.advice.LimitRaise;
 import io.github.jrlimit.internal.advice.Plan;
-import io.github.jrlimit.internal.advice.Remedy;
 import io.github.jrlimit.internal.advice.ShellAdvice;
 import io.github.jrlimit.internal.advice.Step;
 import io.github.jrlimit.internal.base.Bounds;
@@ -11,9 +11,10 @@ import io.github.jrlimit.internal.kernel.BsdSysctls;
 import io.github.jrlimit.internal.kernel.Cap;
 import io.github.jrlimit.internal.kernel.Sysctl;
 import io.github.jrlimit.internal.libc.CLibrary;
-import io.github.jrlimit.internal.text.Ulimit;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 
@@ -24,26 +25,39 @@ import java.util.OptionalLong;
  * @param jdk the feature release of the JDK that runs the program
  */
 record MacAdvisor(OptionalLong memory, int jdk) implements Advisor {
+  private static final long FILES_KEPT_BY_JDK_22 = 10_240;
+  private static final long FILES_KEPT_FROM_JDK_23 = 1 << 20;
+
   static Advisor of(CLibrary c) {
     return new MacAdvisor(new BsdSysctls(c).read("hw.memsize"), Runtime.version().feature());
   }
 
   @Override
   public List<Step> steps(Plan plan) {
+    List<LimitRaise> limits = withOneOfAsAndRss(plan.limits());
     List<Step> steps = new ArrayList<>(MacSysctlAdvice.steps(plan.caps()));
-    plan.limits().forEach(limit -> steps.addAll(keepJvmFromLowering(limit)));
-    steps.addAll(LaunchdAdvice.steps(plan.limits()));
-    steps.addAll(
-        new ShellAdvice("bash", Ulimit.BASH).steps("If a shell starts the program", plan.limits()));
-    if (plan.limits().isEmpty()) {
+    limits.forEach(limit -> steps.addAll(keepJvmFromLowering(limit)));
+    steps.addAll(LaunchdAdvice.steps(limits));
+    steps.addAll(ShellAdvice.BASH.steps("If a shell starts the program", limits));
+    if (limits.isEmpty()) {
       steps.add(new Step("Then start the program again"));
     }
     return steps;
   }
 
+  /** They are one limit on macOS, so the lower would undo the higher. */
+  private static List<LimitRaise> withOneOfAsAndRss(List<LimitRaise> limits) {
+    Map<Resource, LimitRaise> byLimit = new LinkedHashMap<>();
+    for (LimitRaise limit : limits) {
+      Resource same = limit.resource() == Resource.RSS ? Resource.AS : limit.resource();
+      byLimit.merge(same, limit, LimitRaise::higher);
+    }
+    return List.copyOf(byLimit.values());
+  }
+
   /** HotSpot sets soft NOFILE as it starts, even if that lowers it: os::init_2 in os_bsd.cpp. */
-  private List<Step> keepJvmFromLowering(Remedy limit) {
-    long mostKept = jdk == 22 ? 10_240 : 1 << 20;
+  private List<Step> keepJvmFromLowering(LimitRaise limit) {
+    long mostKept = jdk == 22 ? FILES_KEPT_BY_JDK_22 : FILES_KEPT_FROM_JDK_23;
     if (limit.resource() != Resource.NOFILE
         || !Bounds.exceeds(limit.soft(), OptionalLong.of(mostKept))) {
       return List.of();

@@ -1,6 +1,6 @@
 package io.github.jrlimit.internal.macos;
 
-import io.github.jrlimit.internal.advice.Raise;
+import io.github.jrlimit.internal.advice.CapRaise;
 import io.github.jrlimit.internal.advice.Step;
 import io.github.jrlimit.internal.kernel.Sysctl;
 import java.util.ArrayList;
@@ -10,10 +10,10 @@ import java.util.List;
 final class MacSysctlAdvice {
   private MacSysctlAdvice() {}
 
-  static List<Step> steps(List<Raise> caps) {
+  static List<Step> steps(List<CapRaise> caps) {
     List<String> commands = new ArrayList<>();
     List<String> arguments = new ArrayList<>();
-    for (Raise raise : caps) {
+    for (CapRaise raise : caps) {
       commands.add("sysctl -w " + raise.assignment());
       arguments.add("<string>" + raise.assignment() + "</string>");
     }

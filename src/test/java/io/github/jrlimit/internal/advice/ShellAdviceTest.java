@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.condition.OS.LINUX;
 import io.github.jrlimit.Limit;
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.ResourceLimits;
-import io.github.jrlimit.internal.text.Ulimit;
 import io.github.jrlimit.support.Forked;
 import io.github.jrlimit.support.Outcome;
 import io.github.jrlimit.support.Witness;
@@ -19,10 +18,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 
 class ShellAdviceTest {
-  private final ShellAdvice bash = new ShellAdvice("bash", Ulimit.BASH);
+  private final ShellAdvice bash = ShellAdvice.BASH;
 
   private Step step(Resource resource, long soft, OptionalLong oldHard) {
-    return bash.steps("So", List.of(new Remedy(resource, OptionalLong.of(soft), oldHard)))
+    return bash.steps("So", List.of(new LimitRaise(resource, OptionalLong.of(soft), oldHard)))
         .getFirst();
   }
 

@@ -61,6 +61,7 @@ class FreeBsdAdviceTest {
   @Test
   void loginConfIsForLoginsAndForDaemon() {
     kernel.give(NOFILE, "512:1024");
+    assertThat(advice(NOFILE, 1000)).containsSubsequence("Leave out", "limits -C", "cap_mkdb");
     assertThat(Pasted.under("daemon -u", advice(NOFILE, 1000)))
         .containsExactly(":openfiles-cur=1000:\\");
     assertThat(Pasted.under("cap_mkdb", advice(NOFILE, 4096)))

@@ -27,7 +27,9 @@ class KubernetesAdviceTest extends OnAnyPlace {
         .singleElement()
         .asString()
         .startsWith("default_ulimits = [\"nofile=2000:524288\"]");
-    assertThat(advice).endsWith("delete the pod, so that it is created anew.");
+    assertThat(advice)
+        .contains("Leave out any that")
+        .endsWith("delete the pod, so that it is created anew.");
   }
 
   @Test

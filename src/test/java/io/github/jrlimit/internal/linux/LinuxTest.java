@@ -125,7 +125,7 @@ class LinuxTest {
   void unlimitedIsAboveEveryNumber() {
     assertThat(limits.check(AS, 64L << 30)).isEmpty();
     assertThat(limits.check(AS, OptionalLong.empty()).orElseThrow().advice())
-        .contains("needs no limit", "68719476736 (64 GiB)");
+        .contains("needs an unlimited amount", "68719476736 (64 GiB)");
   }
 
   @Test

@@ -104,4 +104,18 @@ class PamAdviceTest extends OnAnyPlace {
     enter("/user.slice/user@1000.service/app.slice/term.scope");
     assertThat(advice(NOFILE, 600_000)).contains("log out everywhere", "user@1000.service");
   }
+
+  @Test
+  void softFilesOnADesktopAreRaisedInTheTerminal() {
+    enter("/user.slice/user@1000.service/app.slice/term.scope");
+    assertThat(Pasted.all(advice(NOFILE, 2000))).containsExactly("ulimit -Sn 2000");
+    assertThat(Pasted.all(advice(NOFILE, 600_000))).hasSize(2).endsWith("ulimit -Sn 600000");
+  }
+
+  @Test
+  void aUidThatMayNotBeTheHostsIsSaidToBeSo() throws IOException {
+    RecordedPlace place = recorded("podman-rootless");
+    assertThat(place.advice()).doesNotContain("keep-id");
+    assertThat(place.with("/proc/self/uid_map", "5000 0 1\n").advice()).contains("keep-id:uid=");
+  }
 }

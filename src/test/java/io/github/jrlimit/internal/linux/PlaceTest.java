@@ -3,6 +3,7 @@ package io.github.jrlimit.internal.linux;
 import static io.github.jrlimit.Resource.NOFILE;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.jrlimit.Resource;
 import io.github.jrlimit.Shortfall;
 import io.github.jrlimit.Views;
 import io.github.jrlimit.support.Pasted;
@@ -73,7 +74,7 @@ class PlaceTest extends OnAnyPlace {
   @ParameterizedTest
   @CsvSource({
     "/system.slice/shop.service/workers,             unit",
-    "/user.slice/user@7.service/app.slice/term.scope, pam",
+    "/user.slice/user@7.service/app.slice/term.scope, shell",
     "/user.slice/user-7.slice/session-2.scope,        pam",
     "/kubepods.slice/pod1.slice/crio-ID.scope,        kubernetes",
     "/system.slice/docker-ID.scope,                   docker compose",
@@ -178,5 +179,27 @@ class PlaceTest extends OnAnyPlace {
     assertThat(Pasted.under("bash", advice(NOFILE, 2000))).isNotEmpty();
     kernel.status("self", 0, -1);
     assertThat(Pasted.under("bash as root", advice(NOFILE, 600_000))).isNotEmpty();
+  }
+
+  @Test
+  void aCapThatTwoPlacesShareIsSetOnceToTheHigherValue() {
+    enter("/system.slice/a.service");
+    kernel.file("4242/cgroup", "0::/system.slice/b.service\n");
+    List<Shortfall> both =
+        List.of(
+            limits.check(NOFILE, 4_000_000).orElseThrow(),
+            Views.other(kernel).check(NOFILE, 2_000_000).orElseThrow());
+    for (List<Shortfall> order : List.of(both, both.reversed())) {
+      String advice = Shortfall.combinedAdvice(order);
+      assertThat(Pasted.under("at once", advice)).containsExactly("sysctl -w fs.nr_open=4000000");
+      assertThat(advice).contains("steps are for this process", "steps are for process 4242");
+    }
+  }
+
+  @Test
+  void anUnknownPlaceIsToldThatContainersLackAs() {
+    kernel.give(Resource.AS, "0:0");
+    assertThat(advice("as=1G"))
+        .contains("No option of a container sets AS", "LimitAS in crio.service");
   }
 }

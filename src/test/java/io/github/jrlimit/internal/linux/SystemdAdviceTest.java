@@ -147,4 +147,12 @@ class SystemdAdviceTest extends OnAnyPlace {
     kernel.give(resource, has);
     assertThat(Pasted.under("edit", advice(need))).containsExactly("[Service]", line);
   }
+
+  @Test
+  void aScopeWithANameMayOrMayNotEndWithIt() {
+    enter("/system.slice/job.scope");
+    limitTasks("/system.slice/job.scope", 300);
+    assertThat(Pasted.under("If ", advice(NPROC, 400)))
+        .containsExactly("-p TasksMax=400", "systemctl set-property job.scope TasksMax=400");
+  }
 }

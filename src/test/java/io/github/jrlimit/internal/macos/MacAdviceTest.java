@@ -14,8 +14,8 @@ import io.github.jrlimit.Resource;
 import io.github.jrlimit.ResourceLimits;
 import io.github.jrlimit.Shortfall;
 import io.github.jrlimit.Views;
+import io.github.jrlimit.internal.advice.LimitRaise;
 import io.github.jrlimit.internal.advice.Plan;
-import io.github.jrlimit.internal.advice.Remedy;
 import io.github.jrlimit.internal.advice.Step;
 import io.github.jrlimit.simulated.SimulatedMac;
 import io.github.jrlimit.support.Pasted;
@@ -117,7 +117,7 @@ class MacAdviceTest {
   @ParameterizedTest
   @CsvSource({"22, 10240, false", "22, 10241, true", "23, 1048576, false", "23, 1048577, true"})
   void javaGetsAnOptionOnlyIfItWouldLowerTheLimit(int jdk, long files, boolean wouldLower) {
-    Remedy limit = new Remedy(NOFILE, OptionalLong.of(files), OptionalLong.empty());
+    LimitRaise limit = new LimitRaise(NOFILE, OptionalLong.of(files), OptionalLong.empty());
     List<Step> steps =
         new MacAdvisor(OptionalLong.empty(), jdk).steps(new Plan(List.of(limit), List.of()));
     assertThat(steps.stream().anyMatch(step -> step.lines().contains("-XX:-MaxFDLimit")))
@@ -167,5 +167,14 @@ class MacAdviceTest {
     assertThat(stack).contains("a constant of the kernel", "impossible");
     assertThat(processes).contains("impossible", "ask for a number");
     assertThat(Pasted.all(stack + "\n" + processes)).isEmpty();
+  }
+
+  @Test
+  void theShellGetsOnlyTheHigherOfAsAndRss() {
+    kernel.give(AS, "1:unlimited");
+    List<Shortfall> unmet =
+        List.of(limits.check(AS, 8192).orElseThrow(), limits.check(RSS, 2048).orElseThrow());
+    assertThat(Pasted.under("bash", Shortfall.combinedAdvice(unmet)))
+        .containsExactly("ulimit -Sv 8");
   }
 }

@@ -6,10 +6,14 @@ import io.github.jrlimit.internal.text.Ulimit;
 import java.util.OptionalLong;
 
 /** The soft limit that would end a shortfall. An empty value is unlimited. */
-public record Remedy(Resource resource, OptionalLong soft, OptionalLong oldHard) {
+public record LimitRaise(Resource resource, OptionalLong soft, OptionalLong oldHard) {
   /** For a tool that sets both limits at once: the hard limit never falls. */
   public OptionalLong hard() {
     return Bounds.max(soft, oldHard);
+  }
+
+  public static LimitRaise higher(LimitRaise a, LimitRaise b) {
+    return Bounds.exceeds(a.soft, b.soft) ? a : b;
   }
 
   public boolean raisesHard() {

@@ -7,7 +7,7 @@ import io.github.jrlimit.internal.kernel.Cap;
  *
  * @param value the number to set, in the unit of the cap's sysctl or file
  */
-public record Raise(Cap cap, long value) {
+public record CapRaise(Cap cap, long value) {
   /** For a sysctl: {@code fs.nr_open=2000000}. */
   public String assignment() {
     return cap.source() + "=" + value;
