@@ -44,11 +44,6 @@ class OtherSystemsHandoverTest {
   private static final String HELPER = "/usr/local/openjdk25/lib/jspawnhelper";
   private static final List<String> HELPERS_WORDS = List.of(HELPER, "25.0.3+9", "5:6:8");
 
-  private static final Misleading ENOMEM =
-      _ -> {
-        throw SimulatedInfo.enomem();
-      };
-
   @TempDir private Path folder;
 
   /** A look that does not show the child as it is. It is given the launcher's words. */
@@ -56,7 +51,7 @@ class OtherSystemsHandoverTest {
 
   @Test
   void freeBsdIsLookedAtAgainAfterEnomem() throws IOException {
-    assertWaitsOnFreeBsd(ENOMEM);
+    assertWaitsOnFreeBsd(OtherSystemsHandoverTest::enomem);
   }
 
   @Test
@@ -80,7 +75,10 @@ class OtherSystemsHandoverTest {
   @Test
   void macosIsNotMisledEither() throws IOException {
     List<Misleading> looks =
-        List.of(ENOMEM, _ -> SimulatedInfo.withheld(), _ -> onMac(HELPER, HELPERS_WORDS));
+        List.of(
+            OtherSystemsHandoverTest::enomem,
+            _ -> SimulatedInfo.withheld(),
+            _ -> onMac(HELPER, HELPERS_WORDS));
     for (Misleading look : looks) {
       assertWaitsOnMac(List.of("/bin/cat"), look);
     }
@@ -130,6 +128,11 @@ class OtherSystemsHandoverTest {
     Program program = Starters.find(new ProcessBuilder(words).directory(folder.toFile()));
     Command command = Shell.FREEBSD_SH.command(program, FILES, Starters.HOST.spawner());
     return rules.watch(SimulatedInfo.handle(() -> info), command, program).get();
+  }
+
+  @SuppressWarnings("UnusedVariable") // It has the shape of a look.
+  private static SimulatedInfo enomem(List<String> words) {
+    throw SimulatedInfo.enomem();
   }
 
   private void assertWaitsOnFreeBsd(Misleading look) throws IOException {
