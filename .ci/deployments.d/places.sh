@@ -290,6 +290,7 @@ place_nr_open() {
   needs=(nofile=530001)
   service LimitNOFILE=infinity LimitNPROC=1000 LimitSIGPENDING=1000 TasksMax=1000
   if [[ -e $state/after ]]; then
+    mkdir "${out%/*}" # The reboot has emptied /run.
     start
     see_success NOFILE
     return
