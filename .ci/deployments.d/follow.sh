@@ -27,7 +27,7 @@ follow_step() {
   [[ $heading =~ \ as\ (user\ )?([a-z0-9-]+)[,:\ ] ]] && user=${BASH_REMATCH[2]}
   case $heading in
     NOFILE* | MEMLOCK* | NPROC* | '- '*) return 0 ;; # What is wrong, not what to do.
-    "The user's own systemd"* | 'The container is rootless'*) return 0 ;;
+    "The user's own systemd"* | 'The container is rootless'* | 'If a script or command'*) return 0 ;;
     'Have that user log in again'*) ;; # Each command of a user is a new login.
     *'"systemctl '*'edit '*) edit_unit "$heading" "$user" "$@" ;;
     *'at the end of /'*) add_to_file "$heading" "$@" ;;

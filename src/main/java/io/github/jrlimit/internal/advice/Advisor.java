@@ -1,5 +1,6 @@
 package io.github.jrlimit.internal.advice;
 
+import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.base.ByteSizes;
 import io.github.jrlimit.internal.kernel.Cap;
 import java.util.List;
@@ -15,6 +16,11 @@ public interface Advisor {
 
   /** What keeps a cap from rising as far as its setting could go, if anything does. */
   Optional<Barrier> barrier(Cap cap);
+
+  /** A few words for what the resource counts on this system. */
+  default String describe(Resource resource) {
+    return resource.description();
+  }
 
   /** Whether the user may have processes that this one cannot see, as outside a container. */
   boolean hidesOtherProcesses();

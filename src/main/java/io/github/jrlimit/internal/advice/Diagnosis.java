@@ -45,7 +45,7 @@ final class Diagnosis {
       String opening =
           lines.isEmpty()
               ? "%s (%s): %s needs %s, but "
-                  .formatted(resource, resource.description(), finding.process(), need())
+                  .formatted(resource, advisor.describe(resource), finding.process(), need())
               : "- Also, ";
       lines.add(opening + obstacle.clause() + ".");
       obstacle.remarks().forEach(remark -> lines.add("- " + remark + "."));

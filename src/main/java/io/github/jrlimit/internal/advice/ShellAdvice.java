@@ -35,6 +35,13 @@ public final class ShellAdvice {
     return Step.ifAny(heading.formatted(opening, name), lines);
   }
 
+  /** For limits that a tool sets at the start, as it cannot be seen what happened to them since. */
+  public static List<Step> unlessLoweredLater(List<LimitRaise> limits) {
+    String heading =
+        "If a script or command (ulimit, prlimit) lowers the limit, change that instead";
+    return limits.isEmpty() ? List.of() : List.of(new Step(heading));
+  }
+
   /** Whether the hard limit must go up. Rounding up to the shell's unit can itself pass it. */
   public boolean needsRoot(LimitRaise limit) {
     if (limit.oldHard().isEmpty()) {

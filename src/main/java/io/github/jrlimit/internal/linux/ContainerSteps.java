@@ -2,7 +2,9 @@ package io.github.jrlimit.internal.linux;
 
 import io.github.jrlimit.internal.advice.LimitRaise;
 import io.github.jrlimit.internal.advice.Plan;
+import io.github.jrlimit.internal.advice.ShellAdvice;
 import io.github.jrlimit.internal.advice.Step;
+import io.github.jrlimit.internal.base.Bounds;
 import io.github.jrlimit.internal.linux.Place.Container;
 import io.github.jrlimit.internal.linux.Place.Engine;
 import io.github.jrlimit.internal.linux.Place.Owner;
@@ -21,12 +23,21 @@ final class ContainerSteps {
   }
 
   List<Step> of(Container container) {
-    // A starter in the container can hand out any limit up to that of the first process.
     boolean hasStarter = site.place().starter().isPresent();
+    List<LimitRaise> lowered = hasStarter ? List.of() : loweredInside(container);
+    // A starter in the container can hand out any limit up to that of the first process.
     List<LimitRaise> limits =
-        hasStarter ? container.init().mayNotPassOn(plan.limits()) : plan.limits();
+        hasStarter
+            ? container.init().mayNotPassOn(plan.limits())
+            : plan.limits().stream().filter(limit -> !lowered.contains(limit)).toList();
     Settings settings = site.settingsOf(plan, CgroupOwner.OWN_CONTAINER, limits);
     List<Step> steps = new ArrayList<>();
+    for (LimitRaise limit : lowered) {
+      String heading =
+          "The container allows enough %s, so a script or command in it (ulimit, prlimit) has lowered"
+              + " the limit. Have that set %s, and start the program again";
+      steps.add(new Step(heading.formatted(limit.resource(), Bounds.toString(limit.soft()))));
+    }
     if (hasStarter && !limits.isEmpty() && !container.init().areKnown()) {
       steps.add(
           new Step(
@@ -45,8 +56,20 @@ final class ContainerSteps {
         });
     if (container.engine() != Engine.KUBERNETES) {
       steps.addAll(RunOptions.remarks(settings));
+      steps.addAll(ShellAdvice.unlessLoweredLater(hasStarter ? List.of() : limits));
     }
     return steps;
+  }
+
+  /** Those of which the process has a lower hard limit than the container's first process has. */
+  private List<LimitRaise> loweredInside(Container container) {
+    if (!container.initIsInSameCgroup()) {
+      return List.of();
+    }
+    List<LimitRaise> beyondContainer = container.init().mayNotPassOn(plan.limits());
+    return plan.limits().stream()
+        .filter(limit -> limit.raisesHard() && !beyondContainer.contains(limit))
+        .toList();
   }
 
   /** A rootless container does not start if it asks for more than its owner has. */

@@ -1,5 +1,6 @@
 package io.github.jrlimit.internal.linux;
 
+import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.advice.Advisor;
 import io.github.jrlimit.internal.advice.Plan;
 import io.github.jrlimit.internal.advice.Step;
@@ -12,6 +13,11 @@ import java.util.Optional;
 record LinuxAdvisor(Site site) implements Advisor {
   static Advisor of(ProcessFolder process) {
     return new LinuxAdvisor(Site.read(process));
+  }
+
+  @Override
+  public String describe(Resource resource) {
+    return resource == Resource.NPROC ? "threads" : resource.description();
   }
 
   @Override

@@ -22,8 +22,11 @@ record Place(Optional<Container> container, Optional<Starter> starter) {
    *
    * @param rootlessOwner empty if root runs it
    * @param init the limits of its first process, which no process in it can pass
+   * @param initIsInSameCgroup false if that is the host's, as with {@code --pid=host}, or is
+   *     unknown
    */
-  record Container(Engine engine, Optional<Owner> rootlessOwner, HardLimits init) {}
+  record Container(
+      Engine engine, Optional<Owner> rootlessOwner, HardLimits init, boolean initIsInSameCgroup) {}
 
   /**
    * The user of the host who runs a rootless container.

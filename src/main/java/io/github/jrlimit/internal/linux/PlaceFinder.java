@@ -71,7 +71,9 @@ final class PlaceFinder {
   }
 
   private Container container(Engine engine) {
-    return new Container(engine, rootlessOwner(), limitsOf(1));
+    Optional<String> initsCgroup = process.read("root/proc/1/cgroup");
+    boolean isSame = initsCgroup.isPresent() && initsCgroup.equals(process.read("cgroup"));
+    return new Container(engine, rootlessOwner(), limitsOf(1), isSame);
   }
 
   /**

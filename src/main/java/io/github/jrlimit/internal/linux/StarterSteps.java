@@ -25,7 +25,11 @@ final class StarterSteps {
 
   List<Step> of(Starter starter) {
     return switch (starter) {
-      case Service service -> service(service);
+      case Service service -> {
+        List<Step> steps = new ArrayList<>(service(service));
+        steps.addAll(ShellAdvice.unlessLoweredLater(plan.limits()));
+        yield steps;
+      }
       case Login login -> login(login);
       case CronJob _ ->
           throughPam(plan.limits(), "The job gets them at its next run. Cron needs no restart");

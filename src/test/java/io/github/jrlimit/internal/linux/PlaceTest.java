@@ -202,4 +202,17 @@ class PlaceTest extends OnAnyPlace {
     assertThat(advice("as=1G"))
         .contains("No option of a container sets AS", "LimitAS in crio.service");
   }
+
+  @Test
+  void aLimitThatWasLoweredInsideAContainerIsNotTheContainers() throws IOException {
+    RecordedPlace place = recorded("docker");
+    assertThat(place.advice("nofile=1000")).contains("If a script or command");
+    place.with("/proc/self/limits", "Max open files 100 100 files\n");
+    place.with("/proc/self/root/proc/1/cgroup", "0::/../../init.scope\n");
+    assertTools(place.advice("nofile=200"), "docker compose");
+    place.with("/proc/self/root/proc/1/cgroup", "0::/\n");
+    assertThat(place.advice("nofile=200")).contains("has lowered the limit. Have that set 200");
+    assertThat(Pasted.all(place.advice("nofile=200"))).isEmpty();
+    assertTools(place.advice("nofile=1000"), "docker compose");
+  }
 }

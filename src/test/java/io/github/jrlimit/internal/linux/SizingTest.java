@@ -82,7 +82,7 @@ class SizingTest extends OnAnyPlace {
     kernel.file("77/status", "Uid:\t1000\t9\t9\t9\nThreads:\t200\n");
     String advice = advice(NPROC, 300);
     assertThat(valuesOf("LimitNPROC", advice)).containsExactly("550");
-    assertThat(advice).contains("The user's other processes hold 200");
+    assertThat(advice).contains("NPROC (threads)", "The user's other processes hold 200");
   }
 
   @Test
