@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.github.jrlimit.support.JdkTool;
 import io.github.jrlimit.support.Outcome;
+import io.github.jrlimit.support.Programs;
 import java.io.File;
 import java.io.IOException;
 import java.lang.module.ModuleDescriptor;
@@ -118,7 +119,14 @@ class PackagedJarIT {
 
   @Test
   void theTour() throws IOException {
-    Outcome tour = run(jdk("java"), UNNAMED, "-cp", JAR.toString(), "src/example/Tour.java");
+    Outcome tour =
+        run(
+            jdk("java"),
+            UNNAMED,
+            Programs.STEADY_JVM,
+            "-cp",
+            JAR.toString(),
+            "src/example/Tour.java");
     assertThat(tour.errors()).isEmpty();
     assertThat(tour.output())
         .containsSubsequence(

@@ -106,7 +106,7 @@ class UsageTest {
 
   @Test
   @EnabledOnOs(LINUX)
-  @Forked(unprivileged = true, options = "-XX:-UseDynamicNumberOfCompilerThreads")
+  @Forked(unprivileged = true)
   void threadsCountAsTheUsersProcesses() throws IOException {
     long before = limits.usage(NPROC).orElseThrow();
     assertThat(before).isGreaterThanOrEqualTo(Witness.status("Threads") - 2);

@@ -66,7 +66,11 @@ final class SnippetRunner {
           command, Programs.SHELL, "-c", "ulimit -Sc 0; " + starter + " \"$@\"", "sh");
       Collections.addAll(command, Programs.jdk("java"), "--enable-native-access=ALL-UNNAMED");
       Collections.addAll(
-          command, "-XX:+UseSerialGC", "-XX:-UsePerfData", "-XX:TieredStopAtLevel=1");
+          command,
+          "-XX:+UseSerialGC",
+          "-XX:-UsePerfData",
+          "-XX:TieredStopAtLevel=1",
+          Programs.STEADY_JVM);
       Collections.addAll(command, "-DotherPid=" + other.handle().pid());
       Collections.addAll(command, "-cp", CLASS_PATH + File.pathSeparator + folder);
       Collections.addAll(

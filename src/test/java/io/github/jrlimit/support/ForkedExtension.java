@@ -47,6 +47,7 @@ public final class ForkedExtension implements InvocationInterceptor {
     Collections.addAll(command, "ulimit -Sc 0 && " + forked.after() + " && exec \"$@\"", "forked");
     Collections.addAll(command, Programs.jdk("java"), "--enable-native-access=ALL-UNNAMED");
     Collections.addAll(command, "-XX:+UseSerialGC", "-XX:-UsePerfData", "-XX:TieredStopAtLevel=1");
+    command.add(Programs.STEADY_JVM);
     if (forked.unprivileged()) {
       // The JDK's helper program may be out of an ordinary user's reach.
       command.add("-Djdk.lang.Process.launchMechanism=FORK");

@@ -36,7 +36,6 @@ import org.junit.jupiter.api.condition.EnabledOnOs;
 @EnabledOnOs(LINUX)
 class ExhaustedJvmTest {
   private static final String FEW_FILES = "ulimit -n 200";
-  private static final String STEADY_THREADS = "-XX:-UseDynamicNumberOfCompilerThreads";
 
   @Test
   @Forked(after = FEW_FILES)
@@ -102,7 +101,7 @@ class ExhaustedJvmTest {
 
   /** With room for one task the JDK spawns the child, and then cannot start its reaper. */
   @Test
-  @Forked(options = STEADY_THREADS)
+  @Forked
   void aChildThatTheJdkLosesIsKilledAndWaitedFor() throws IOException {
     try (Cgroup cgroup = Cgroup.create("pids")) {
       cgroup.add(ProcessHandle.current());
@@ -124,7 +123,7 @@ class ExhaustedJvmTest {
   }
 
   @Test
-  @Forked(options = STEADY_THREADS)
+  @Forked
   void threadsThatLoseChildrenAtOnceKillThoseAndNoOthers() throws Exception {
     try (Cgroup cgroup = Cgroup.create("pids")) {
       cgroup.add(ProcessHandle.current());

@@ -14,9 +14,6 @@ import java.util.List;
 
 /** Holds what headroom foretells against the failure itself. */
 final class Forecasts {
-  /** With it, the JVM starts and ends no thread of its own during a test. */
-  static final String STEADY_THREADS = "-XX:-UseDynamicNumberOfCompilerThreads";
-
   private Forecasts() {}
 
   /** The tolerance is for a bound that the rest of the machine uses too. */

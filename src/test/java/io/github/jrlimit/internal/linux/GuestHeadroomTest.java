@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 
 /** Headroom under real sysctls. It changes them, so it runs only on the machine of .ci/guest. */
-@Forked(options = Forecasts.STEADY_THREADS)
+@Forked
 @EnabledIfEnvironmentVariable(named = "JRLIMIT_DISPOSABLE_MACHINE", matches = "true")
 class GuestHeadroomTest {
   /** The kernel starts and ends workers of its own meanwhile. */

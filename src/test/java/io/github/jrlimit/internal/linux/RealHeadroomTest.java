@@ -28,7 +28,7 @@ import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 
 /** Headroom on the real kernel. The witness is the failure itself. */
-@Forked(options = Forecasts.STEADY_THREADS)
+@Forked
 @EnabledOnOs(OS.LINUX)
 class RealHeadroomTest {
   private static final long MIB = 1 << 20;
