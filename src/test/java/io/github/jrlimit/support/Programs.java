@@ -13,13 +13,13 @@ public final class Programs {
   /** A shell whose ulimit has known letters and units. */
   public static final String SHELL = OS.FREEBSD.isCurrentOs() ? "/bin/sh" : "/bin/bash";
 
-  /** A script that is busy for many seconds, but ends by itself should no limit end it. */
   /**
    * An option for a JVM whose files or threads a test counts. Without it the JVM starts and ends
    * compiler threads as it goes, and opens its cgroup's files to decide that.
    */
   public static final String STEADY_JVM = "-XX:-UseDynamicNumberOfCompilerThreads";
 
+  /** A script that is busy for many seconds, but ends by itself should no limit end it. */
   public static final String BUSY = "i=0; while [ $((i += 1)) -lt 20000000 ]; do :; done";
 
   private Programs() {}
