@@ -13,8 +13,8 @@ import io.github.jrlimit.support.Forked;
 import io.github.jrlimit.support.Libc;
 import io.github.jrlimit.support.Outcome;
 import io.github.jrlimit.support.Pasted;
+import io.github.jrlimit.support.Sysctls;
 import io.github.jrlimit.support.Threads;
-import io.github.jrlimit.support.Witness;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -42,7 +42,7 @@ class GuestTest {
   }
 
   private void assertThreadsNeed(String sysctl) throws Exception {
-    try (var _ = changed(sysctl, 700)) {
+    try (var _ = Sysctls.change(sysctl, 700)) {
       assertThat(Threads.canStart(800)).isFalse();
       String advice = limits.check(NPROC, 900).orElseThrow().advice();
       assertThat(advice).contains("700 by " + sysctl);
@@ -55,7 +55,7 @@ class GuestTest {
   @Test
   void fileMax() throws Exception {
     limits.set(NOFILE, Limit.of(20_000));
-    try (var _ = changed("fs.file-max", 5000)) {
+    try (var _ = Sysctls.change("fs.file-max", 5000)) {
       assertThat(limits.check(NOFILE, 10_000)).as("root escapes it").isEmpty();
       assertThat(refusalOf(10_000)).isEmpty();
       Libc.call("seteuid", Libc.NOBODY);
@@ -74,7 +74,7 @@ class GuestTest {
   @Test
   void nrOpen() throws Exception {
     limits.set(NOFILE, Limit.of(1024, 16_000));
-    try (var _ = changed("fs.nr_open", 8000)) {
+    try (var _ = Sysctls.change("fs.nr_open", 8000)) {
       assertThat(limits.ensure(Map.of(NOFILE, Limit.of(4096)))).hasSize(1);
       String belowHard = limits.check(NOFILE, 4096).orElseThrow().advice();
       Pasted.run("at once", belowHard);
@@ -102,8 +102,8 @@ class GuestTest {
       Resource resource = sysctl.startsWith("fs") ? NOFILE : NPROC;
       assertThat(limits.check(resource, most + 1).orElseThrow().advice())
           .contains(sysctl + " stops at " + most);
-      try (var _ = changed(sysctl, most)) {
-        assertThatIOException().isThrownBy(() -> write(sysctl, most + 1));
+      try (var _ = Sysctls.change(sysctl, most)) {
+        assertThatIOException().isThrownBy(() -> Sysctls.write(sysctl, most + 1));
       }
     }
   }
@@ -117,18 +117,5 @@ class GuestTest {
     try (Descriptors open = Descriptors.open(files)) {
       return open.refusal();
     }
-  }
-
-  private static AutoCloseable changed(String sysctl, long value) throws IOException {
-    long before = Witness.sysctl(sysctl);
-    write(sysctl, value);
-    return () -> {
-      Libc.call("seteuid", 0);
-      write(sysctl, before);
-    };
-  }
-
-  private static void write(String sysctl, long value) throws IOException {
-    Files.writeString(Path.of("/proc/sys", sysctl.replace('.', '/')), Long.toString(value));
   }
 }
