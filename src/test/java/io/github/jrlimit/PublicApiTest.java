@@ -17,7 +17,7 @@ import java.util.OptionalLong;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class PublicApiTest {
   static final List<Class<?>> TYPES =
@@ -35,6 +35,10 @@ class PublicApiTest {
           ScopedLimit.class,
           Shortfall.class);
 
+  static List<String> releases() {
+    return List.of("0.1.0", "0.2.0", "0.3.0");
+  }
+
   /** A public name is permanent, so none may appear by accident. */
   @Test
   void isJustWhatIsListed() throws IOException {
@@ -43,7 +47,7 @@ class PublicApiTest {
 
   /** The files are frozen: programs that were written against a release must keep working. */
   @ParameterizedTest
-  @ValueSource(strings = {"0.1.0", "0.2.0"})
+  @MethodSource("releases")
   void keepsEverySignatureOf(String release) throws IOException {
     assertThat(signatures()).containsAll(lines("released/" + release + "-signatures.txt"));
   }

@@ -7,6 +7,7 @@ import io.github.jrlimit.support.Fixtures;
 import java.io.IOException;
 import java.io.StringReader;
 import java.security.MessageDigest;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Properties;
@@ -17,9 +18,11 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Text that a release accepted keeps its meaning, as it is in people's configuration. */
 class ReleasedTextTest {
   static List<String> rows() throws IOException {
-    String rows =
-        Fixtures.read("released/0.1.0-texts.txt") + Fixtures.read("released/0.2.0-texts.txt");
-    return rows.lines().filter(line -> !line.isEmpty() && !line.startsWith("#")).toList();
+    List<String> lines = new ArrayList<>();
+    for (String release : PublicApiTest.releases()) {
+      lines.addAll(Fixtures.read("released/" + release + "-texts.txt").lines().toList());
+    }
+    return lines.stream().filter(line -> !line.isEmpty() && !line.startsWith("#")).toList();
   }
 
   @ParameterizedTest(name = "{0}")
@@ -43,7 +46,9 @@ class ReleasedTextTest {
     "0.1.0-signatures.txt, 22faefae6ab707dca72ee01b5ff4adbc1a2e8e76147772d1a747af6bdd70de06",
     "0.1.0-texts.txt, ddb3a89d15b2ebda138252e990ff05215ccb3159c16522a5e64158c3009c78e7",
     "0.2.0-signatures.txt, f14e9efdb15f4c055b13cd82a329a9497fe3e74bd6d8093ffab4331f28090351",
-    "0.2.0-texts.txt, 1df9b896a196e66b98e66ec298d48bee429cf389013c125faccd43e7dcb77fa9"
+    "0.2.0-texts.txt, 1df9b896a196e66b98e66ec298d48bee429cf389013c125faccd43e7dcb77fa9",
+    "0.3.0-signatures.txt, a11f16af07264526ca233b3a384da62e7882433b9d51b5ebc364654cff6a8540",
+    "0.3.0-texts.txt, 6752e53cf283d502776e27d5973698e6ce5f1a0fdd09179bea788f25d237f1b0"
   })
   void aFrozenFileNeverChanges(String name, String sha256) throws Exception {
     byte[] content = Fixtures.read("released/" + name).getBytes(UTF_8);
