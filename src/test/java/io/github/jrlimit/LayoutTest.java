@@ -28,10 +28,10 @@ class LayoutTest {
           Set.of(API_VALUES),
           Set.of("libc", "bindings"),
           Set.of("kernel", "text"),
-          Set.of("limits"),
+          Set.of("limits", "linux.proc"),
           Set.of("check"),
           Set.of("advice", "launch"),
-          Set.of("platform"),
+          Set.of("platform", "linux.advice"),
           Set.of("linux", "macos", "freebsd"),
           Set.of("host"),
           Set.of(API_ENTRY_POINTS));
@@ -78,7 +78,7 @@ class LayoutTest {
     assertThat(usesAcrossParts())
         .filteredOn(use -> part(target(use)).equals("bindings"))
         .isNotEmpty()
-        .allMatch(use -> target(use).getPackageName().endsWith(part(origin(use))));
+        .allMatch(use -> target(use).getPackageName().endsWith(topPackage(origin(use))));
   }
 
   @Test
@@ -119,12 +119,18 @@ class LayoutTest {
     return type.getEnclosingClass().map(LayoutTest::outermost).orElse(type);
   }
 
-  /** The package right below "internal", or one of the two halves of the API. */
+  /** The package below "internal", or one of the two halves of the API. */
   private static String part(JavaClass type) {
     if (type.getPackageName().equals(API)) {
       return VALUES.contains(type.getSimpleName()) ? API_VALUES : API_ENTRY_POINTS;
     }
-    return type.getPackageName().substring((API + ".internal.").length()).split("\\.", 2)[0];
+    String name = type.getPackageName().substring((API + ".internal.").length());
+    return name.startsWith("bindings.") ? "bindings" : name;
+  }
+
+  /** "linux" for a class of linux.advice. */
+  private static String topPackage(JavaClass type) {
+    return part(type).split("\\.", 2)[0];
   }
 
   private static int row(JavaClass type) {

@@ -2,6 +2,9 @@ package io.github.jrlimit.internal.linux;
 
 import io.github.jrlimit.internal.kernel.Liveness;
 import io.github.jrlimit.internal.kernel.Pid;
+import io.github.jrlimit.internal.linux.proc.KernelFiles;
+import io.github.jrlimit.internal.linux.proc.ProcFs;
+import io.github.jrlimit.internal.linux.proc.Stat;
 import java.io.File;
 import java.io.IOException;
 import java.util.Optional;

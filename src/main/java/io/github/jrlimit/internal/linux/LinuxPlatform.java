@@ -11,6 +11,9 @@ import io.github.jrlimit.internal.libc.CLibrary;
 import io.github.jrlimit.internal.libc.NativeCLibrary;
 import io.github.jrlimit.internal.limits.OtherProcess;
 import io.github.jrlimit.internal.limits.SystemWording;
+import io.github.jrlimit.internal.linux.advice.LinuxAdvisor;
+import io.github.jrlimit.internal.linux.proc.ProcFs;
+import io.github.jrlimit.internal.linux.proc.ProcessFolder;
 import io.github.jrlimit.internal.platform.Platform;
 import java.io.File;
 import java.util.Optional;
@@ -70,7 +73,7 @@ public final class LinuxPlatform implements Platform {
 
   @Override
   public Advisor advisor(Pid pid) {
-    return LinuxAdvisor.of(new ProcessFolder(proc, pid));
+    return LinuxAdvisor.of(ownCalls.abi(), new ProcessFolder(proc, pid));
   }
 
   @Override

@@ -6,6 +6,7 @@ import io.github.jrlimit.internal.kernel.Cap;
 import io.github.jrlimit.internal.kernel.RawLimit;
 import io.github.jrlimit.internal.kernel.Rules;
 import io.github.jrlimit.internal.kernel.Sysctl;
+import io.github.jrlimit.internal.linux.proc.ProcFs;
 import java.util.Optional;
 import java.util.OptionalLong;
 

@@ -5,6 +5,8 @@ import io.github.jrlimit.internal.bindings.linux.resource_h;
 import io.github.jrlimit.internal.kernel.OwnCalls;
 import io.github.jrlimit.internal.libc.CLibrary;
 import io.github.jrlimit.internal.libc.ErrnoException;
+import io.github.jrlimit.internal.linux.proc.ProcessFolder;
+import io.github.jrlimit.internal.linux.proc.Stat;
 import java.io.File;
 import java.lang.foreign.Arena;
 import java.util.Optional;

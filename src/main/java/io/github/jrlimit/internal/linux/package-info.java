@@ -1,8 +1,2 @@
-/**
- * Linux: its numbers, rules and calls, what {@code /proc} tells, its advice and its launchers.
- *
- * <p>For advice, a process's <i>surroundings</i> are the variables and files that it sees. Its
- * <i>place</i> is told from them: the container, and the service, login or job, that it runs in.
- * Its <i>site</i> is the place together with all else that the steps depend on.
- */
+/** Linux: its numbers, rules, facts and calls. */
 package io.github.jrlimit.internal.linux;

@@ -1,0 +1,107 @@
+package io.github.jrlimit.internal.linux.advice;
+
+import io.github.jrlimit.internal.advice.LimitRaise;
+import io.github.jrlimit.internal.advice.Plan;
+import io.github.jrlimit.internal.advice.ShellAdvice;
+import io.github.jrlimit.internal.advice.Step;
+import io.github.jrlimit.internal.base.Bounds;
+import io.github.jrlimit.internal.linux.advice.Place.Container;
+import io.github.jrlimit.internal.linux.advice.Place.Engine;
+import io.github.jrlimit.internal.linux.advice.Place.Owner;
+import io.github.jrlimit.internal.linux.advice.Place.UserManager;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The steps for a container: first its owner's, if it is rootless, and then its engine's. */
+final class ContainerSteps {
+  private final Site site;
+  private final Plan plan;
+
+  ContainerSteps(Site site, Plan plan) {
+    this.site = site;
+    this.plan = plan;
+  }
+
+  List<Step> of(Container container) {
+    boolean hasStarter = site.place().starter().isPresent();
+    List<LimitRaise> lowered = hasStarter ? List.of() : loweredInside(container);
+    // A starter in the container can hand out any limit up to that of the first process.
+    List<LimitRaise> limits =
+        hasStarter
+            ? container.init().mayNotPassOn(plan.limits())
+            : plan.limits().stream().filter(limit -> !lowered.contains(limit)).toList();
+    Settings settings = site.settingsOf(plan, CgroupOwner.OWN_CONTAINER, limits);
+    List<Step> steps = new ArrayList<>();
+    for (LimitRaise limit : lowered) {
+      String heading =
+          "The container allows enough %s, so a script or command in it (ulimit, prlimit) has lowered"
+              + " the limit. Have that set %s, and start the program again";
+      steps.add(new Step(heading.formatted(limit.resource(), Bounds.toString(limit.soft()))));
+    }
+    if (hasStarter && !limits.isEmpty() && !container.init().areKnown()) {
+      steps.add(
+          new Step(
+              "Leave out each limit of the container that /proc/1/limits in it shows to be high enough"));
+    }
+    if (container.rootlessOwner().isPresent()) {
+      steps.addAll(
+          rootlessOwner(container, limits.stream().filter(LimitRaise::raisesHard).toList()));
+    }
+    steps.addAll(
+        switch (container.engine()) {
+          case DOCKER -> DockerAdvice.steps(settings);
+          case PODMAN -> PodmanAdvice.steps(settings);
+          case KUBERNETES ->
+              KubernetesAdvice.steps(settings, site.settingsOf(plan, CgroupOwner.POD, List.of()));
+        });
+    if (container.engine() != Engine.KUBERNETES) {
+      steps.addAll(RunOptions.remarks(settings));
+      steps.addAll(ShellAdvice.unlessLoweredLater(hasStarter ? List.of() : limits));
+    }
+    return steps;
+  }
+
+  /** Those of which the process has a lower hard limit than the container's first process has. */
+  private List<LimitRaise> loweredInside(Container container) {
+    if (!container.initIsInSameCgroup()) {
+      return List.of();
+    }
+    List<LimitRaise> beyondContainer = container.init().mayNotPassOn(plan.limits());
+    return plan.limits().stream()
+        .filter(limit -> limit.raisesHard() && !beyondContainer.contains(limit))
+        .toList();
+  }
+
+  /** A rootless container does not start if it asks for more than its owner has. */
+  private List<Step> rootlessOwner(Container container, List<LimitRaise> limits) {
+    if (limits.isEmpty()) {
+      return List.of();
+    }
+    Owner found = container.rootlessOwner().orElseThrow();
+    Account owner = Account.unnamed(found.uid());
+    List<Step> steps = new ArrayList<>();
+    steps.add(
+        new Step(
+            "The container is rootless, so it can have no more than "
+                + owner.label()
+                + " has on the host"));
+    if (!found.isUidOfHost()) {
+      steps.add(
+          new Step(
+              "That is the uid in the container. If \"keep-id:uid=\" chose it, use the host's below"));
+    }
+    steps.addAll(
+        new PamAdvice(owner, ConfigFolder.PAM_LIMITS.likelyLastFile(), Site.ON_HOST).steps(limits));
+    String manager = new UserManager(owner.uid(), HardLimits.UNKNOWN).unit();
+    steps.add(
+        new Step(
+            "Have that user log in again. If the user's own systemd starts the container or its"
+                + " engine, restart "
+                + manager
+                + " too"));
+    if (container.engine() == Engine.PODMAN) {
+      steps.addAll(PodmanAdvice.renewNamespace(owner, limits));
+    }
+    return steps;
+  }
+}

@@ -1,0 +1,80 @@
+package io.github.jrlimit.internal.linux.advice;
+
+import io.github.jrlimit.internal.advice.CapRaise;
+import io.github.jrlimit.internal.advice.Plan;
+import io.github.jrlimit.internal.advice.Step;
+import io.github.jrlimit.internal.kernel.Cap;
+import io.github.jrlimit.internal.kernel.CgroupFile;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The steps for bounds that the place itself does not set: sysctls, and the cgroups of others. */
+final class OuterSteps {
+  private final Site site;
+  private final Plan plan;
+
+  OuterSteps(Site site, Plan plan) {
+    this.site = site;
+    this.plan = plan;
+  }
+
+  List<Step> all() {
+    List<Step> steps = new ArrayList<>(sysctls());
+    for (CapRaise raise : plan.caps()) {
+      if (raise.cap() instanceof Cap.InCgroup cap && !needsBudgetsOff(cap)) {
+        steps.addAll(otherCgroup(cap, raise));
+      }
+    }
+    return steps.stream().distinct().toList();
+  }
+
+  private List<Step> sysctls() {
+    List<String> assignments = new ArrayList<>();
+    for (CapRaise raise : plan.caps()) {
+      if (!(raise.cap() instanceof Cap.InCgroup cap)) {
+        assignments.add(raise.assignment());
+      } else if (needsBudgetsOff(cap)) {
+        assignments.add(SysctlAdvice.NO_REAL_TIME_BUDGETS);
+      }
+    }
+    return new SysctlAdvice(site.sysctlFile(), site.onHostWords()).steps(assignments);
+  }
+
+  /**
+   * A tool makes its cgroup anew at each start, with no real-time budget: see sched-rt-group.rst.
+   */
+  private boolean needsBudgetsOff(Cap.InCgroup cap) {
+    return cap.file() == CgroupFile.CPU_RT_RUNTIME_US
+        && site.cgroups().ownerOf(cap) != CgroupOwner.NO_TOOL;
+  }
+
+  /** None for a cgroup that the place's own steps change. */
+  private List<Step> otherCgroup(Cap.InCgroup cap, CapRaise raise) {
+    String unit = CgroupNames.unit(cap.folder().getName());
+    Settings settings = Settings.of(List.of(), List.of(raise));
+    CgroupFileAdvice files = new CgroupFileAdvice(site.cgroups());
+    return switch (site.cgroups().ownerOf(cap)) {
+      case OWN_SERVICE, OWN_CONTAINER, POD -> List.of();
+      case NODE -> List.of(KubernetesAdvice.nodeIsTooSmall());
+      case SYSTEM_UNIT ->
+          SystemdAdvice.ofSystem(site.inContainerWords()).setProperties(unit, settings);
+      case HOST_UNIT -> SystemdAdvice.ofSystem(Site.ON_HOST).setProperties(unit, settings);
+      case USER_UNIT -> userSystemdOver(cap).setProperties(unit, settings);
+      case NO_TOOL -> List.of(files.write(cap, raise.value(), ""));
+      case NO_TOOL_ON_HOST -> List.of(files.write(cap, raise.value(), Site.ON_HOST));
+      case OUT_OF_SIGHT -> List.of(CgroupFileAdvice.outOfSight(cap, raise.value()));
+    };
+  }
+
+  private SystemdAdvice userSystemdOver(Cap.InCgroup cap) {
+    long uid =
+        Stream.of(cap.folder().getPath().split("/", -1))
+            .flatMapToLong(name -> CgroupNames.uidOfUserManager(name).stream())
+            .findFirst()
+            .orElseThrow();
+    return SystemdAdvice.ofUser(
+        site.account(uid),
+        site.place().starter().isPresent() ? site.inContainerWords() : site.onHostWords());
+  }
+}

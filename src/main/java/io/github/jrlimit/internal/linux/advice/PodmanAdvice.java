@@ -1,0 +1,58 @@
+package io.github.jrlimit.internal.linux.advice;
+
+import io.github.jrlimit.Resource;
+import io.github.jrlimit.internal.advice.LimitRaise;
+import io.github.jrlimit.internal.advice.Step;
+import io.github.jrlimit.internal.text.ResourceNames;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/** Podman's options, and the same in a Quadlet file, as the two look alike from inside. */
+final class PodmanAdvice {
+  /** A user namespace keeps these as its creator had them: create_user_ns in the kernel. */
+  private static final Set<Resource> KEPT_BY_NAMESPACE =
+      Set.of(Resource.NPROC, Resource.MSGQUEUE, Resource.SIGPENDING);
+
+  private PodmanAdvice() {}
+
+  static List<Step> steps(Settings settings) {
+    List<Step> steps = new ArrayList<>(RunOptions.steps("Podman", "podman", settings));
+    steps.addAll(
+        Step.ifAny(
+            "With Quadlet, set these under [Container] instead, reload systemd (daemon-reload), and"
+                + " restart the service",
+            quadletKeys(settings)));
+    return steps;
+  }
+
+  /** Rootless Podman keeps one user namespace for all of its owner's containers, until told. */
+  static List<Step> renewNamespace(Account owner, List<LimitRaise> raisedOnHost) {
+    List<String> kept =
+        raisedOnHost.stream()
+            .map(LimitRaise::resource)
+            .filter(KEPT_BY_NAMESPACE::contains)
+            .map(ResourceNames::lowerCase)
+            .toList();
+    if (kept.isEmpty()) {
+      return List.of();
+    }
+    String heading =
+        "If you added a line for %s, Podman still has the old limit. Run this as %s on the host,"
+            + " which stops all of that user's containers";
+    return List.of(
+        new Step(
+            heading.formatted(String.join(" or ", kept), owner.label()), "podman system migrate"));
+  }
+
+  /** See podman-systemd.unit(5). The key Memory= came only with Podman 5.5. */
+  private static List<String> quadletKeys(Settings settings) {
+    List<String> lines = new ArrayList<>();
+    for (LimitRaise limit : RunOptions.settable(settings)) {
+      lines.add("Ulimit=" + RunOptions.ulimit(limit));
+    }
+    settings.tasks().ifPresent(tasks -> lines.add("PidsLimit=" + tasks));
+    settings.memory().ifPresent(bytes -> lines.add("PodmanArgs=--memory=" + bytes));
+    return lines;
+  }
+}

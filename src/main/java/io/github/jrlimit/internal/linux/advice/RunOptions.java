@@ -1,0 +1,54 @@
+package io.github.jrlimit.internal.linux.advice;
+
+import io.github.jrlimit.Resource;
+import io.github.jrlimit.internal.advice.LimitRaise;
+import io.github.jrlimit.internal.advice.Step;
+import io.github.jrlimit.internal.text.ResourceNames;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What "docker run" and "podman run" have in common. CRI-O spells a limit as they do. */
+final class RunOptions {
+  static final String UNLIMITED = "-1";
+
+  private RunOptions() {}
+
+  /** The step for the command line. Takes "Docker" and "docker", or "Podman" and "podman". */
+  static List<Step> steps(String tool, String command, Settings settings) {
+    List<String> lines = new ArrayList<>();
+    for (LimitRaise limit : settable(settings)) {
+      lines.add("--ulimit " + ulimit(limit));
+    }
+    settings.tasks().ifPresent(tasks -> lines.add("--pids-limit " + tasks));
+    settings.memory().ifPresent(bytes -> lines.add("--memory " + bytes));
+    String heading =
+        "With %s, give \"%s run\" these options in place of any older values, and re-create the container";
+    return Step.ifAny(heading.formatted(tool, command), lines);
+  }
+
+  /** What the options cannot do by themselves. */
+  static List<Step> remarks(Settings settings) {
+    List<Step> remarks = new ArrayList<>();
+    if (settings.memory().isPresent()) {
+      remarks.add(
+          new Step("If the container has a limit on memory plus swap, raise that by as much"));
+    }
+    if (settable(settings).size() < settings.limits().size()) {
+      remarks.add(
+          new Step(
+              "No option of a container sets AS. Raise it in the container's entry point, or in the"
+                  + " service or shell that runs the container's engine, whichever lowered it"));
+    }
+    return remarks;
+  }
+
+  /** They refuse a limit on address space: ulimitNameMapping in Docker's go-units. */
+  static List<LimitRaise> settable(Settings settings) {
+    return settings.limits().stream().filter(limit -> limit.resource() != Resource.AS).toList();
+  }
+
+  /** As in "nofile=1024:4096". */
+  static String ulimit(LimitRaise limit) {
+    return ResourceNames.lowerCase(limit.resource()) + "=" + limit.pair(UNLIMITED);
+  }
+}

@@ -1,0 +1,109 @@
+package io.github.jrlimit.internal.linux.advice;
+
+import io.github.jrlimit.Resource;
+import io.github.jrlimit.internal.advice.LimitRaise;
+import io.github.jrlimit.internal.advice.Plan;
+import io.github.jrlimit.internal.advice.ShellAdvice;
+import io.github.jrlimit.internal.advice.Step;
+import io.github.jrlimit.internal.linux.advice.Place.CronJob;
+import io.github.jrlimit.internal.linux.advice.Place.Login;
+import io.github.jrlimit.internal.linux.advice.Place.Service;
+import io.github.jrlimit.internal.linux.advice.Place.Starter;
+import io.github.jrlimit.internal.linux.advice.Place.UserManager;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The steps for what starts a process: a service, a login or a cron job. */
+final class StarterSteps {
+  private final Site site;
+  private final Plan plan;
+
+  StarterSteps(Site site, Plan plan) {
+    this.site = site;
+    this.plan = plan;
+  }
+
+  List<Step> of(Starter starter) {
+    return switch (starter) {
+      case Service service -> {
+        List<Step> steps = new ArrayList<>(service(service));
+        steps.addAll(ShellAdvice.unlessLoweredLater(plan.limits()));
+        yield steps;
+      }
+      case Login login -> login(login);
+      case CronJob _ ->
+          throughPam(plan.limits(), "The job gets them at its next run. Cron needs no restart");
+    };
+  }
+
+  private List<Step> service(Service service) {
+    Settings settings = site.settingsOf(plan, CgroupOwner.OWN_SERVICE, plan.limits());
+    if (settings.isEmpty()) {
+      return List.of();
+    }
+    if (service.manager().isPresent()) {
+      return userService(service, service.manager().get(), settings);
+    }
+    SystemdAdvice systemd = SystemdAdvice.ofSystem(site.inContainerWords());
+    List<Step> steps = new ArrayList<>(systemd.edit(service, settings));
+    if (service.usesPam()) {
+      site.pam().ifPresent(pam -> steps.addAll(pam.steps(plan.limits())));
+    }
+    steps.add(systemd.restart(service, settings));
+    return steps;
+  }
+
+  private List<Step> userService(Service service, UserManager manager, Settings settings) {
+    Account user = site.account(manager.uid());
+    SystemdAdvice usersSystemd = SystemdAdvice.ofUser(user, site.inContainerWords());
+    List<Step> steps = new ArrayList<>(usersSystemd.edit(service, settings));
+    List<LimitRaise> beyondManager = manager.limits().mayNotPassOn(plan.limits());
+    if (beyondManager.isEmpty()) {
+      steps.add(usersSystemd.restart(service, settings));
+      return steps;
+    }
+    // The manager has its limits from its unit, unless PAM overrules them.
+    SystemdAdvice systemd = SystemdAdvice.ofSystem(site.inContainerWords());
+    steps.addAll(systemd.editManager(manager, beyondManager));
+    steps.addAll(new PamAdvice(user, site.pamFile(), site.inContainerWords()).steps(beyondManager));
+    steps.add(systemd.restartManager(manager));
+    steps.add(usersSystemd.start(service, settings));
+    return steps;
+  }
+
+  private List<Step> login(Login login) {
+    if (login.manager().isEmpty()) {
+      return throughPam(plan.limits(), "Then log in again, and start the program");
+    }
+    // A user's systemd passes on a soft NOFILE of 1024 at most, whatever PAM gave it:
+    // fallback_rlimit_nofile in its main.c. So that one is raised in the terminal.
+    List<LimitRaise> inPam = new ArrayList<>();
+    List<LimitRaise> inTerminal = new ArrayList<>();
+    for (LimitRaise limit : plan.limits()) {
+      if (limit.resource() != Resource.NOFILE || limit.raisesHard()) {
+        inPam.add(limit);
+      }
+      if (limit.resource() == Resource.NOFILE) {
+        inTerminal.add(new LimitRaise(Resource.NOFILE, limit.soft(), limit.hard()));
+      }
+    }
+    String howToApply =
+        "Then log out everywhere, and log in again. If %s outlives the logins, restart it too";
+    List<Step> steps = throughPam(inPam, howToApply.formatted(login.manager().get().unit()));
+    steps.addAll(ShellAdvice.BASH.steps("In the terminal", inTerminal));
+    return steps;
+  }
+
+  private List<Step> throughPam(List<LimitRaise> limits, String howToApply) {
+    List<Step> steps = new ArrayList<>(site.pam().map(pam -> pam.steps(limits)).orElse(List.of()));
+    if (!steps.isEmpty()) {
+      steps.add(
+          new Step(
+              howToApply + ". If ulimit already prints enough, change the script that lowers it"));
+    }
+    List<LimitRaise> rest =
+        limits.stream().filter(limit -> site.pam().isEmpty() || !PamAdvice.canSet(limit)).toList();
+    steps.addAll(ShellAdvice.BASH.steps("For what PAM cannot set", site.possibleInShell(rest)));
+    return steps;
+  }
+}

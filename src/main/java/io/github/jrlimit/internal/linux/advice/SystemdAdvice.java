@@ -1,0 +1,136 @@
+package io.github.jrlimit.internal.linux.advice;
+
+import io.github.jrlimit.Resource;
+import io.github.jrlimit.internal.advice.LimitRaise;
+import io.github.jrlimit.internal.advice.Step;
+import io.github.jrlimit.internal.base.Bounds;
+import io.github.jrlimit.internal.linux.advice.Place.Service;
+import io.github.jrlimit.internal.linux.advice.Place.UserManager;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalLong;
+
+/** Steps for one systemd: the system's, or a user's own. See systemd.exec(5) and systemctl(1). */
+final class SystemdAdvice {
+  /** systemd ignores a LimitNICE above this, infinity too, and it allows all there is. */
+  private static final OptionalLong HIGHEST_LIMIT_NICE = OptionalLong.of(40);
+
+  private final String option;
+  private final String asWhom;
+
+  private SystemdAdvice(String option, String asWhom) {
+    this.option = option;
+    this.asWhom = asWhom;
+  }
+
+  /** Takes "", or words such as " on the host". */
+  static SystemdAdvice ofSystem(String where) {
+    return new SystemdAdvice("", "as root" + where);
+  }
+
+  static SystemdAdvice ofUser(Account user, String where) {
+    return new SystemdAdvice(" --user", "as " + user.label() + where);
+  }
+
+  /** The change to the service's unit. A transient service has no unit to change. */
+  List<Step> edit(Service service, Settings settings) {
+    return service.isTransient() ? List.of() : List.of(edit(nameOf(service), settings));
+  }
+
+  Step edit(String unit, Settings settings) {
+    return new Step(
+        "Run \"%s\" %s, and add these lines".formatted(systemctl("edit", unit), asWhom),
+        serviceSection(settings));
+  }
+
+  Step restart(Service service, Settings settings) {
+    if (service.isTransient()) {
+      return runAgain(settings);
+    }
+    return new Step("Then restart the service, " + asWhom, systemctl("restart", nameOf(service)));
+  }
+
+  /** After its manager has restarted, a service that is enabled already runs. */
+  Step start(Service service, Settings settings) {
+    if (service.isTransient()) {
+      return runAgain(settings);
+    }
+    return new Step("Then start the service, " + asWhom, systemctl("start", nameOf(service)));
+  }
+
+  List<Step> editManager(UserManager manager, List<LimitRaise> limits) {
+    String why =
+        manager.limits().areKnown()
+            ? "The user's own systemd, %s, has too little to pass on to the service"
+            : "The user's own systemd, %s, may have too little to pass on to the service. Leave out"
+                + " the steps for it if /proc/PID/limits of that process shows enough";
+    return List.of(
+        new Step(why.formatted(manager.unit())),
+        edit(manager.unit(), Settings.of(limits, List.of())));
+  }
+
+  Step restartManager(UserManager manager) {
+    return new Step(
+        "Then restart the user's own systemd, %s, which stops all of its services"
+            .formatted(asWhom),
+        systemctl("restart", manager.unit()));
+  }
+
+  /** For a unit that need not restart, such as a slice. It may have no file for "edit" to find. */
+  List<Step> setProperties(String unit, Settings settings) {
+    String command = systemctl("set-property", unit) + " " + String.join(" ", properties(settings));
+    if (!unit.endsWith(".scope") || CgroupNames.isLoginSession(unit)) {
+      return List.of(new Step("Run this " + asWhom + ". It takes effect at once", command));
+    }
+    // A terminal's scope outlives the program, but one from systemd-run ends with it.
+    String systemdRun = "\"systemd-run" + option + " --scope\"";
+    if (unit.startsWith("run-")) {
+      return List.of(new Step("Add these options to " + systemdRun, options(settings)));
+    }
+    return List.of(
+        new Step("If " + systemdRun + " starts the program, add these options", options(settings)),
+        new Step("If not, run this " + asWhom + ". It takes effect at once", command));
+  }
+
+  private Step runAgain(Settings settings) {
+    return new Step(
+        "Start the service again, with these options added to \"systemd-run" + option + "\"",
+        options(settings));
+  }
+
+  static List<String> serviceSection(Settings settings) {
+    List<String> lines = new ArrayList<>(List.of("[Service]"));
+    lines.addAll(properties(settings));
+    return lines;
+  }
+
+  private static List<String> options(Settings settings) {
+    return properties(settings).stream().map(property -> "-p " + property).toList();
+  }
+
+  private static List<String> properties(Settings settings) {
+    List<String> properties = new ArrayList<>();
+    for (LimitRaise limit : settings.limits()) {
+      properties.add("Limit" + limit.resource() + "=" + withinRange(limit).pair("infinity"));
+    }
+    settings.tasks().ifPresent(tasks -> properties.add("TasksMax=" + tasks));
+    settings.memory().ifPresent(bytes -> properties.add("MemoryMax=" + bytes));
+    return properties;
+  }
+
+  private static LimitRaise withinRange(LimitRaise limit) {
+    if (limit.resource() != Resource.NICE) {
+      return limit;
+    }
+    return new LimitRaise(
+        Resource.NICE, limit.soft(), Bounds.min(limit.oldHard(), HIGHEST_LIMIT_NICE));
+  }
+
+  private String systemctl(String verb, String unit) {
+    return "systemctl" + option + " " + verb + " " + ShellWords.operand(unit);
+  }
+
+  private static String nameOf(Service service) {
+    return service.unit().orElse("NAME.service");
+  }
+}

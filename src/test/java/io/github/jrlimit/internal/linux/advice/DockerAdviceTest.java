@@ -1,0 +1,103 @@
+package io.github.jrlimit.internal.linux.advice;
+
+import static io.github.jrlimit.Resource.AS;
+import static io.github.jrlimit.Resource.MEMLOCK;
+import static io.github.jrlimit.Resource.NPROC;
+import static io.github.jrlimit.Resource.STACK;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.jrlimit.support.Outcome;
+import io.github.jrlimit.support.Pasted;
+import io.github.jrlimit.support.Tools;
+import java.io.IOException;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class DockerAdviceTest extends OnAnyPlace {
+  @BeforeEach
+  void enterContainer() {
+    enter("/");
+    kernel.file("self/root/.dockerenv", "");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"docker", "compose"})
+  void itGivesEachOptionWithItsComposeKey(String place) {
+    String advice = recorded(place).advice();
+    assertThat(Pasted.under("re-create the container", advice))
+        .containsExactly("--ulimit memlock=1048576", "--ulimit nofile=1000", "--pids-limit 120");
+    assertThat(Pasted.under("docker compose up", advice))
+        .containsExactly(
+            "ulimits:",
+            "  memlock:",
+            "    soft: 1048576",
+            "    hard: 1048576",
+            "  nofile:",
+            "    soft: 1000",
+            "    hard: 1000",
+            "pids_limit: 120");
+  }
+
+  @Test
+  void aUidThatIsBusyOutsideGetsRoomForThat() {
+    String advice = recorded("docker-busy-uid").advice();
+    String option = Pasted.under("docker run", advice).getFirst();
+    assertThat(Long.parseLong(option.replace("--ulimit nproc=", ""))).isGreaterThan(120 + 60);
+    assertThat(advice).contains("cannot be counted from here");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"/system.slice/docker-ID.scope", "/docker/ID"})
+  void theContainersCgroupIsKnownFromOutsideToo(String path) {
+    String cgroup = path.replace("ID", CONTAINER_ID);
+    enter(cgroup);
+    limitTasks(cgroup, 50);
+    assertThat(Pasted.all(advice(NPROC, 120)))
+        .containsExactly("--pids-limit 120", "pids_limit: 120");
+  }
+
+  @Test
+  void noOptionIsGivenThatDockerRefuses() {
+    kernel.give(AS, "0:0");
+    assertThat(Pasted.all(advice(AS, 4096))).isEmpty();
+    assertThat(advice(AS, 4096)).contains("No option of a container sets AS");
+  }
+
+  @Test
+  void memoryComesWithAWordOnSwap() {
+    limitMemory("", 4096);
+    assertThat(Pasted.under("docker run", advice("rss=1G"))).containsExactly("--memory 1073741824");
+    assertThat(advice("rss=1G")).contains("memory plus swap");
+  }
+
+  @Test
+  void composeReadsTheKeys() throws IOException {
+    kernel.give(MEMLOCK, "0:0");
+    kernel.give(STACK, "0:524288");
+    limitTasks("", 50);
+    limitMemory("", 4096);
+    String advice = advice("nofile=2000 stack=2000 memlock=unlimited nproc=120 rss=1G");
+    String keys = String.join("\n", Pasted.under("Compose", advice));
+    kernel.file("compose.yaml", "services:\n  app:\n    image: app\n" + keys.indent(4));
+    Outcome config =
+        Outcome.of(
+            Tools.require("docker-compose"),
+            "-p",
+            "app",
+            "-f",
+            proc + "/compose.yaml",
+            "config",
+            "--format",
+            "json");
+    assertThat(config.output().replaceAll("[\\s\"]", ""))
+        .as("%s", config)
+        .contains(
+            "nofile:{soft:2000,hard:524288}",
+            "stack:{soft:2000,hard:524288}",
+            "memlock:{soft:-1,hard:-1}",
+            "pids_limit:120",
+            "mem_limit:1073741824");
+  }
+}
