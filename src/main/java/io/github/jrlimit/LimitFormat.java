@@ -1,8 +1,8 @@
 package io.github.jrlimit;
 
-import io.github.jrlimit.internal.text.FormatDetector;
 import io.github.jrlimit.internal.text.LimitText;
-import io.github.jrlimit.internal.text.Line;
+import io.github.jrlimit.internal.text.formats.FormatDetector;
+import io.github.jrlimit.internal.text.formats.Line;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;

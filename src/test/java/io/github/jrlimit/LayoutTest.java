@@ -28,7 +28,7 @@ class LayoutTest {
           Set.of(API_VALUES),
           Set.of("libc", "bindings"),
           Set.of("kernel", "text"),
-          Set.of("limits", "linux.proc"),
+          Set.of("limits", "linux.proc", "text.formats"),
           Set.of("check"),
           Set.of("advice", "launch"),
           Set.of("platform", "linux.advice"),

@@ -48,7 +48,7 @@ public final class LimitText {
   }
 
   /** Whether the text starts with a number, which may have a sign, or with a word for unlimited. */
-  static boolean startsLikeValue(String text) {
+  public static boolean startsLikeValue(String text) {
     return text.matches("(?is)[+-]*+(?:\\d|(?:unlimited|infinity|inf)\\b).*+");
   }
 
@@ -56,7 +56,7 @@ public final class LimitText {
    * Linux's values are unsigned. One that is beyond a long becomes the largest long, as it does in
    * {@code get}; any other text stays as it is.
    */
-  static String clampUnsigned(String value) {
+  public static String clampUnsigned(String value) {
     boolean huge = value.matches("\\d{19,20}") && new BigInteger(value).bitLength() == Long.SIZE;
     return huge ? Long.toString(Long.MAX_VALUE) : value;
   }

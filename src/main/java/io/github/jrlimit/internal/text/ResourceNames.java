@@ -24,7 +24,7 @@ public final class ResourceNames {
   }
 
   /** Whether a word names a limit, or nearly does, and so must not be skipped. */
-  static boolean resembles(String word) {
+  public static boolean resembles(String word) {
     String given = word.toLowerCase(Locale.ROOT);
     // A bare name gets one typo only, or systemd's Slice would pass for nice.
     return given.matches(LIMIT_WORD)

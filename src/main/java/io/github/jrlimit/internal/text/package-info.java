@@ -1,2 +1,2 @@
-/** Names, amounts and limits as text. Nothing here knows of the running system. */
+/** Names and amounts as text. Nothing here knows of the running system. */
 package io.github.jrlimit.internal.text;

@@ -1,7 +1,7 @@
-package io.github.jrlimit.internal.text;
+package io.github.jrlimit.internal.text.formats;
 
-import static io.github.jrlimit.internal.text.Texts.assertRefused;
-import static io.github.jrlimit.internal.text.Texts.lines;
+import static io.github.jrlimit.internal.text.formats.Texts.assertRefused;
+import static io.github.jrlimit.internal.text.formats.Texts.lines;
 
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

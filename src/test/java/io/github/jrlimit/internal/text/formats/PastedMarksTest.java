@@ -1,11 +1,12 @@
-package io.github.jrlimit.internal.text;
+package io.github.jrlimit.internal.text.formats;
 
-import static io.github.jrlimit.internal.text.Texts.lines;
+import static io.github.jrlimit.internal.text.formats.Texts.lines;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.jrlimit.Limit;
 import io.github.jrlimit.LimitFormat;
 import io.github.jrlimit.Resource;
+import io.github.jrlimit.internal.text.ResourceNames;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;

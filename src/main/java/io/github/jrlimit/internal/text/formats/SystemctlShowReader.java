@@ -1,7 +1,8 @@
-package io.github.jrlimit.internal.text;
+package io.github.jrlimit.internal.text.formats;
 
 import io.github.jrlimit.Limit;
 import io.github.jrlimit.Resource;
+import io.github.jrlimit.internal.text.LimitText;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,7 +1,8 @@
-package io.github.jrlimit.internal.text;
+package io.github.jrlimit.internal.text.formats;
 
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.base.UserText;
+import io.github.jrlimit.internal.text.LimitText;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;

@@ -1,8 +1,9 @@
-package io.github.jrlimit.internal.text;
+package io.github.jrlimit.internal.text.formats;
 
 import io.github.jrlimit.Limit;
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.base.UserText;
+import io.github.jrlimit.internal.text.LimitText;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -41,7 +42,7 @@ public record Line(int number, String text, boolean indentedByTab) {
   }
 
   /** Reads a name that stands on this line. */
-  Resource resource(String name) {
+  public Resource resource(String name) {
     try {
       return Resource.parse(name);
     } catch (IllegalArgumentException e) {

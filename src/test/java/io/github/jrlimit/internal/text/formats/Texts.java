@@ -1,4 +1,4 @@
-package io.github.jrlimit.internal.text;
+package io.github.jrlimit.internal.text.formats;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;

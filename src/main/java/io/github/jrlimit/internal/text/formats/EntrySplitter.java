@@ -1,4 +1,4 @@
-package io.github.jrlimit.internal.text;
+package io.github.jrlimit.internal.text.formats;
 
 import java.util.ArrayList;
 import java.util.List;

@@ -1,8 +1,10 @@
-package io.github.jrlimit.internal.text;
+package io.github.jrlimit.internal.text.formats;
 
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.base.Spellings;
 import io.github.jrlimit.internal.base.UserText;
+import io.github.jrlimit.internal.text.LimitText;
+import io.github.jrlimit.internal.text.ResourceNames;
 import java.util.List;
 
 /**

@@ -1,5 +1,6 @@
-package io.github.jrlimit.internal.text;
+package io.github.jrlimit.internal.text.formats;
 
+import io.github.jrlimit.internal.text.ResourceNames;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

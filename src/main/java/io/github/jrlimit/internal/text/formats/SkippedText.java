@@ -1,6 +1,8 @@
-package io.github.jrlimit.internal.text;
+package io.github.jrlimit.internal.text.formats;
 
 import io.github.jrlimit.internal.base.Spellings;
+import io.github.jrlimit.internal.text.LimitText;
+import io.github.jrlimit.internal.text.ResourceNames;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;

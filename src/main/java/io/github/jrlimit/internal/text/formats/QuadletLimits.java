@@ -1,4 +1,4 @@
-package io.github.jrlimit.internal.text;
+package io.github.jrlimit.internal.text.formats;
 
 import io.github.jrlimit.Limit;
 import io.github.jrlimit.Resource;

@@ -1,8 +1,8 @@
-package io.github.jrlimit.internal.text;
+package io.github.jrlimit.internal.text.formats;
 
-import static io.github.jrlimit.internal.text.Texts.assertReads;
-import static io.github.jrlimit.internal.text.Texts.assertRefused;
-import static io.github.jrlimit.internal.text.Texts.sample;
+import static io.github.jrlimit.internal.text.formats.Texts.assertReads;
+import static io.github.jrlimit.internal.text.formats.Texts.assertRefused;
+import static io.github.jrlimit.internal.text.formats.Texts.sample;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.jrlimit.LimitFormat;

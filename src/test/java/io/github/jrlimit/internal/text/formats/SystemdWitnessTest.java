@@ -1,6 +1,6 @@
-package io.github.jrlimit.internal.text;
+package io.github.jrlimit.internal.text.formats;
 
-import static io.github.jrlimit.internal.text.Texts.lines;
+import static io.github.jrlimit.internal.text.formats.Texts.lines;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.jrlimit.Limit;
