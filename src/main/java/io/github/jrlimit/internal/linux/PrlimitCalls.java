@@ -11,9 +11,10 @@ import io.github.jrlimit.internal.kernel.RawLimit;
 import io.github.jrlimit.internal.libc.CFunction;
 import io.github.jrlimit.internal.libc.CLibrary;
 import io.github.jrlimit.internal.libc.ErrnoException;
-import io.github.jrlimit.internal.linux.proc.KernelFiles;
+import io.github.jrlimit.internal.linux.proc.LimitsFile;
 import io.github.jrlimit.internal.linux.proc.ProcFs;
 import io.github.jrlimit.internal.linux.proc.ProcessFolder;
+import java.io.File;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.EnumMap;
@@ -23,9 +24,6 @@ import java.util.Optional;
 
 /** Reads and writes another process's limits with prlimit(2). */
 final class PrlimitCalls implements LimitCalls {
-  /** Where the soft value starts in a row of /proc/PID/limits. */
-  private static final int SOFT_COLUMN = 26;
-
   private final Abi abi;
   private final CLibrary c;
   private final ProcFs proc;
@@ -88,31 +86,15 @@ final class PrlimitCalls implements LimitCalls {
     return limits;
   }
 
-  /**
-   * Unlike the reader of pasted rows in {@code text}, this keeps each value bit for bit. Empty if
-   * the file cannot be read. It has a heading, and then a row for each resource, by number:
-   *
-   * <pre>
-   * Limit                     Soft Limit           Hard Limit           Units
-   * Max cpu time              7                    unlimited            seconds
-   * </pre>
-   */
+  /** Empty if the file cannot be read. */
   private Optional<Map<Resource, RawLimit>> readFile(List<Resource> resources) {
-    List<String> lines = KernelFiles.lines(new ProcessFolder(proc, pid).read("limits").orElse(""));
-    Map<Resource, RawLimit> limits = new EnumMap<>(Resource.class);
-    for (Resource resource : resources) {
-      int row = 1 + number(resource);
-      if (row >= lines.size()) {
-        return Optional.empty();
-      }
-      List<String> columns = KernelFiles.words(lines.get(row).substring(SOFT_COLUMN));
-      limits.put(resource, new RawLimit(parse(columns.get(0)), parse(columns.get(1))));
+    Optional<File> file = new ProcessFolder(proc, pid).file("limits");
+    if (file.isEmpty()) {
+      return Optional.empty();
     }
-    return Optional.of(limits);
-  }
-
-  private long parse(String value) {
-    return value.equals("unlimited") ? abi.infinity() : Long.parseUnsignedLong(value);
+    Map<Resource, RawLimit> limits = LimitsFile.read(file.get(), abi);
+    limits.keySet().retainAll(resources);
+    return limits.size() == resources.size() ? Optional.of(limits) : Optional.empty();
   }
 
   private int number(Resource resource) {
