@@ -9,6 +9,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
+#include <string.h>
 #include <unistd.h>
 
 /* As constants: building the layout of a generated struct class slows a new JVM's first answer. */
@@ -32,7 +33,8 @@ enum {
 enum {
   KI_UID_OFFSET = __builtin_offsetof(struct kinfo_proc, ki_uid),
   KI_RUID_OFFSET = __builtin_offsetof(struct kinfo_proc, ki_ruid),
-  KI_FLAG_OFFSET = __builtin_offsetof(struct kinfo_proc, ki_flag)
+  KI_FLAG_OFFSET = __builtin_offsetof(struct kinfo_proc, ki_flag),
+  KI_NUMTHREADS_OFFSET = __builtin_offsetof(struct kinfo_proc, ki_numthreads)
 };
 #endif
 

@@ -134,6 +134,45 @@ public final class ResourceLimits {
   }
 
   /**
+   * Tells which limit of this process a failure came from, in a sentence or two for a log.
+   *
+   * {@snippet :
+   * try {
+   *   new FileInputStream("/dev/null").close();
+   * } catch (IOException failure) {
+   *   ResourceLimits.explain(failure).ifPresent(System.err::println);
+   *   throw failure;
+   * }
+   * }
+   *
+   * <p>The messages of the failure and its causes give the suspects: too many open files, a thread
+   * or a program that cannot start, a map or a native allocation that failed, a file that is too
+   * large, or too many inotify instances or watches. A suspect that is full, or nearly so, is
+   * blamed, with its figures and its {@linkplain Headroom#source() source}. If none is near, the
+   * text says so, and what else it may be. The figures are read now, so call this before any
+   * cleanup.
+   *
+   * <p>It throws nothing but for null. Call it once at start-up, with {@code new Throwable()}. It
+   * then needs no free thread or descriptor, and has its classes loaded: a JVM that has run out of
+   * memory maps dies when it next needs room for a class.
+   *
+   * @param failure what was caught
+   * @return text for people, whose wording may change; empty if the failure is of another kind, if
+   *     jrlimit cannot work here, or if the heap is full
+   * @since 0.4.0
+   */
+  public static Optional<String> explain(Throwable failure) {
+    if (failure == null) { // With requireNonNull, even this constant could find the heap full.
+      throw new NullPointerException("failure");
+    }
+    try {
+      return Host.platform().explainer().explain(failure);
+    } catch (Throwable mustNotHideTheFailure) {
+      return Optional.empty();
+    }
+  }
+
+  /**
    * Reads a limit. A finite value too large for a {@code long} reads as {@link Long#MAX_VALUE}.
    *
    * @param resource the resource
@@ -315,8 +354,8 @@ public final class ResourceLimits {
   }
 
   /**
-   * Gives the {@linkplain #headroom(Resource) headroom} of every resource that has one. After a
-   * failure, the first tells which limit was hit, if it is full.
+   * Gives the {@linkplain #headroom(Resource) headroom} of every resource that has one. To learn
+   * which limit a failure came from, use {@link #explain}.
    *
    * @return the headrooms, the fullest first; the list is unmodifiable
    * @since 0.3.0

@@ -30,6 +30,7 @@ class LayoutTest {
           Set.of("kernel", "text"),
           Set.of("limits", "linux.proc", "text.formats"),
           Set.of("check"),
+          Set.of("explain"),
           Set.of("advice", "launch"),
           Set.of("platform", "linux.advice"),
           Set.of("linux", "macos", "freebsd"),

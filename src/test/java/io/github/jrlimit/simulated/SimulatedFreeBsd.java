@@ -16,6 +16,7 @@ public final class SimulatedFreeBsd extends Simulation {
   public static final int MOST_WIRED_PAGES = 330_000;
   public static final int WIRED_PAGES = 20_000;
 
+  public static final int THREADS = 1500;
   private static final int ENXIO = 6;
   private static final Map<String, String> CAPS =
       Map.of(
@@ -118,7 +119,7 @@ public final class SimulatedFreeBsd extends Simulation {
     usage.set(JAVA_LONG, 0, 1000 + resource);
   }
 
-  /** Fills ki_uid, ki_ruid and ki_flag of a struct kinfo_proc. */
+  /** Fills ki_uid, ki_ruid, ki_flag and ki_numthreads of a struct kinfo_proc. */
   private void describe(int pid, MemorySegment info, MemorySegment size) throws ErrnoException {
     boolean self = pid == ProcessHandle.current().pid();
     require(self || pid == OTHER, "sysctl", ESRCH);
@@ -126,6 +127,7 @@ public final class SimulatedFreeBsd extends Simulation {
     info.set(JAVA_INT, 168, (self ? root : !otherBelongsToUs) ? 0 : 1001);
     info.set(JAVA_INT, 172, (self ? realRoot : !otherBelongsToUs) ? 0 : 1001);
     info.set(JAVA_LONG, 368, jailed ? 0x1004000 : 0x4000);
+    info.set(JAVA_INT, 596, THREADS);
   }
 
   private boolean isCounted(int resource) {

@@ -18,6 +18,7 @@ public final class SimulatedMac extends Simulation {
   public static final long RAM = 16L << 30;
   public static final long MOST_WIRED = 12L << 30;
   public static final int DESCRIPTORS = 7;
+  public static final int THREADS = 2048;
   public static final int PROCESSES = 312;
 
   public SimulatedMac() {
@@ -80,6 +81,7 @@ public final class SimulatedMac extends Simulation {
     require(flavor == 4 && buffer.byteSize() >= 96, "proc_pidinfo", EINVAL);
     buffer.set(JAVA_LONG, 0, MAPPED);
     buffer.set(JAVA_LONG, 8, RESIDENT);
+    buffer.set(JAVA_INT, 84, THREADS);
     return 96;
   }
 

@@ -38,6 +38,17 @@ public abstract class Simulation implements CLibrary {
   /** The error with which every open fails, if any. */
   public OptionalInt openFailsWith = OptionalInt.empty();
 
+  /** What strerror gives. */
+  public final Map<Integer, String> errorTexts =
+      new HashMap<>(
+          Map.of(
+              23,
+              "Too many open files in system",
+              24,
+              "Too many open files",
+              27,
+              "File too large"));
+
   /** Whether the effective user is root, and whether the real one is. */
   public boolean root;
 
@@ -167,6 +178,11 @@ public abstract class Simulation implements CLibrary {
 
   @Override
   public void close(Arena arena, int descriptor) {}
+
+  @Override
+  public String strerror(Arena arena, int errno) {
+    return errorTexts.getOrDefault(errno, "Unknown error: " + errno);
+  }
 
   @Override
   public int waitpid(Arena arena, int pid, MemorySegment status, int options) {

@@ -46,6 +46,17 @@ public record Cgroup(Path folder, Path home) implements AutoCloseable {
     Files.writeString(folder.resolve(file), Long.toString(value));
   }
 
+  /** Lets so many more processes or threads start. */
+  public void leaveTasks(int count) throws IOException {
+    write(
+        "pids.max",
+        Long.parseLong(Files.readString(folder.resolve("pids.current")).strip()) + count);
+  }
+
+  public String pidsMax() {
+    return folder.resolve("pids.max").toString();
+  }
+
   public void add(ProcessHandle process) throws IOException {
     write("cgroup.procs", process.pid());
   }

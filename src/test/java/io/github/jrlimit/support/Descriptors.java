@@ -24,6 +24,15 @@ public record Descriptors(List<FileInputStream> files, String refusal) implement
     return open(Integer.MAX_VALUE);
   }
 
+  /** Takes all but so many. */
+  public static Descriptors leaveFree(int count) throws IOException {
+    Descriptors all = exhaust();
+    for (int i = 0; i < count; i++) {
+      all.files().removeLast().close();
+    }
+    return all;
+  }
+
   @Override
   public void close() throws IOException {
     for (FileInputStream file : files) {

@@ -70,12 +70,10 @@ public final class HeadroomMeter {
   private Optional<Headroom> tightestCounted(Resource resource, Allowance allowance) {
     Optional<Headroom> tightest = Optional.empty();
     for (Cap cap : allowance.caps()) {
-      OptionalLong used = facts.usageOf(cap, resource);
-      if (used.isPresent()) {
-        Headroom ofCap = new Headroom(resource, used.getAsLong(), cap.allows(), cap.source());
-        if (tightest.isEmpty() || ofCap.remaining() < tightest.get().remaining()) {
-          tightest = Optional.of(ofCap);
-        }
+      Optional<Headroom> ofCap = measure(cap, resource);
+      if (ofCap.isPresent()
+          && (tightest.isEmpty() || ofCap.get().remaining() < tightest.get().remaining())) {
+        tightest = ofCap;
       }
     }
     if (allowance.limitAllows().isEmpty()) {
@@ -88,17 +86,33 @@ public final class HeadroomMeter {
     if (usageAtMost.isPresent() && soft - usageAtMost.getAsLong() > leastRemaining) {
       return tightest; // The limit cannot be the tightest, so spare the work of counting.
     }
-    OptionalLong usage = facts.usageOfLimit(resource);
-    if (usage.isEmpty()) {
-      return tightest;
-    }
-    Headroom ofLimit = new Headroom(resource, usage.getAsLong(), soft, limitSource(resource));
+    Optional<Headroom> ofLimit = measureLimit(resource, allowance);
     // In a tie the limit is named, as the kernel checks it first.
-    return ofLimit.remaining() <= leastRemaining ? Optional.of(ofLimit) : tightest;
+    return ofLimit.isPresent() && ofLimit.get().remaining() <= leastRemaining ? ofLimit : tightest;
   }
 
-  /** No file can be opened, though the counts that could be read do not show it. */
-  private Headroom outOfDescriptors(Errno shortage, Allowance allowance) {
+  /** Of one cap; empty if its use is not counted. */
+  public Optional<Headroom> measure(Cap cap, Resource resource) {
+    OptionalLong used = facts.usageOf(cap, resource);
+    if (used.isEmpty()) {
+      return Optional.empty();
+    }
+    return Optional.of(new Headroom(resource, used.getAsLong(), cap.allows(), cap.source()));
+  }
+
+  /** Of the soft limit; empty if that does not bind, or its use is not counted. */
+  public Optional<Headroom> measureLimit(Resource resource, Allowance allowance) {
+    OptionalLong soft = allowance.limitAllows();
+    OptionalLong used = soft.isPresent() ? facts.usageOfLimit(resource) : OptionalLong.empty();
+    if (used.isEmpty()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Headroom(resource, used.getAsLong(), soft.getAsLong(), limitSource(resource)));
+  }
+
+  /** The bound that has just kept a file from being opened, whatever the counts show. */
+  public Headroom outOfDescriptors(Errno shortage, Allowance allowance) {
     long open = facts.usage(Resource.NOFILE).orElse(0);
     Optional<Sysctl> unreadable = facts.unreadableFileCap(shortage, allowance.limit());
     if (unreadable.isPresent()) {
@@ -123,7 +137,7 @@ public final class HeadroomMeter {
     return new Headroom(Resource.NOFILE, files, files, source);
   }
 
-  static String limitSource(Resource resource) {
+  public static String limitSource(Resource resource) {
     return "RLIMIT_" + resource;
   }
 }

@@ -18,8 +18,7 @@ record Credentials(int realUid, int effectiveUid, boolean jailed) {
   /** Empty if the process is hidden, or has ended. */
   static Optional<Credentials> read(CLibrary c, Pid pid) {
     try (Arena arena = Arena.ofConfined()) {
-      MemorySegment info = arena.allocate(resource_h.KINFO_PROC_SIZE(), Long.BYTES);
-      new ProcSysctl(c).read(arena, info, resource_h.KERN_PROC_PID(), pid.realNumber());
+      MemorySegment info = new ProcSysctl(c).readInfo(arena, pid);
       int realUid = info.get(JAVA_INT, resource_h.KI_RUID_OFFSET());
       int effectiveUid = info.get(JAVA_INT, resource_h.KI_UID_OFFSET());
       long flags = info.get(JAVA_LONG, resource_h.KI_FLAG_OFFSET());

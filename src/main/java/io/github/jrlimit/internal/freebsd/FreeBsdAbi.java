@@ -55,6 +55,7 @@ public final class FreeBsdAbi extends Abi {
       case EINVAL -> EINVAL();
       case ENFILE -> ENFILE();
       case EMFILE -> EMFILE();
+      case EFBIG -> EFBIG();
       case ENOSYS -> ENOSYS();
     };
   }
@@ -105,6 +106,7 @@ public final class FreeBsdAbi extends Abi {
       case GETRUSAGE -> Symbol.of(libc.getrusage$address(), libc.getrusage$descriptor());
       case OPEN -> Symbol.ofVariadic(libc.open.address(), libc.open.makeInvoker().descriptor());
       case CLOSE -> Symbol.of(libc.close$address(), libc.close$descriptor());
+      case STRERROR -> Symbol.of(libc.strerror$address(), libc.strerror$descriptor());
       case WAITPID -> Symbol.of(libc.waitpid$address(), libc.waitpid$descriptor());
       case SYSCTL -> Symbol.of(libc.sysctl$address(), libc.sysctl$descriptor());
       case SYSCTLBYNAME -> Symbol.of(libc.sysctlbyname$address(), libc.sysctlbyname$descriptor());

@@ -1,6 +1,7 @@
 package io.github.jrlimit.internal.freebsd;
 
 import io.github.jrlimit.internal.advice.Advisor;
+import io.github.jrlimit.internal.explain.SystemSuspects;
 import io.github.jrlimit.internal.kernel.LimitCalls;
 import io.github.jrlimit.internal.kernel.OwnCalls;
 import io.github.jrlimit.internal.kernel.Pid;
@@ -65,6 +66,11 @@ public final class FreeBsdPlatform implements Platform {
   @Override
   public Advisor advisor(Pid pid) {
     return FreeBsdAdvisor.of(c);
+  }
+
+  @Override
+  public SystemSuspects suspects() {
+    return FreeBsdSuspects.of(c);
   }
 
   @Override

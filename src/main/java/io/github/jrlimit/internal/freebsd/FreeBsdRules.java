@@ -66,6 +66,11 @@ final class FreeBsdRules implements Rules {
     return OptionalLong.empty();
   }
 
+  @Override
+  public boolean nprocCountsThreads() {
+    return false;
+  }
+
   /** The counters that go through chglimit skip the check for a limit of 0. */
   @Override
   public boolean zeroIsUnlimited(Resource resource) {

@@ -5,6 +5,7 @@ import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
 import io.github.jrlimit.internal.bindings.freebsd.resource_h;
+import io.github.jrlimit.internal.kernel.Pid;
 import io.github.jrlimit.internal.libc.CLibrary;
 import io.github.jrlimit.internal.libc.ErrnoException;
 import java.lang.foreign.Arena;
@@ -28,6 +29,13 @@ final class ProcSysctl {
   void read(Arena arena, MemorySegment buffer, int... name) throws ErrnoException {
     MemorySegment size = arena.allocateFrom(JAVA_LONG, buffer.byteSize());
     c.sysctl(arena, fullName(arena, name), buffer, size, NULL);
+  }
+
+  /** The process's {@code struct kinfo_proc}. */
+  MemorySegment readInfo(Arena arena, Pid pid) throws ErrnoException {
+    MemorySegment info = arena.allocate(resource_h.KINFO_PROC_SIZE(), Long.BYTES);
+    read(arena, info, resource_h.KERN_PROC_PID(), pid.realNumber());
+    return info;
   }
 
   /** A process is busy while it is in exec, as a child that was just started often is. */

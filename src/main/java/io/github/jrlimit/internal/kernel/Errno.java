@@ -1,6 +1,9 @@
 package io.github.jrlimit.internal.kernel;
 
-/** The errors that the calls in use can give. Their numbers are in each system's {@code Abi}. */
+/**
+ * The errors that the calls in use can give, and those that a limit causes. Their numbers are in
+ * each system's {@code Abi}.
+ */
 public enum Errno {
   EPERM,
   ESRCH,
@@ -10,5 +13,6 @@ public enum Errno {
   EINVAL,
   ENFILE,
   EMFILE,
+  EFBIG,
   ENOSYS
 }

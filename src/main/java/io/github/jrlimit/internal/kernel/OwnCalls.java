@@ -92,4 +92,13 @@ public final class OwnCalls implements LimitCalls {
           .filter(errno -> errno == Errno.EMFILE || errno == Errno.ENFILE);
     }
   }
+
+  /** What the C library calls an error, which is what the JDK puts in its messages. */
+  public String errorText(Errno errno) {
+    try (Arena arena = Arena.ofConfined()) {
+      return c.strerror(arena, abi.number(errno));
+    } catch (ErrnoException impossible) {
+      throw new AssertionError("strerror cannot fail", impossible);
+    }
+  }
 }

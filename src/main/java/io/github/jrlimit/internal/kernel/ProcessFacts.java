@@ -31,6 +31,11 @@ public interface ProcessFacts {
   /** The usage that one of {@link #caps} counts, which may be that of many processes. */
   OptionalLong usageOf(Cap cap, Resource resource);
 
+  /** The highest that {@link #usageOf} has ever been, where the kernel keeps that. */
+  default OptionalLong peakOf(Cap cap) {
+    return OptionalLong.empty();
+  }
+
   /** How much this process alone adds to NPROC: 1, or on Linux its number of threads. */
   long ownTasks();
 

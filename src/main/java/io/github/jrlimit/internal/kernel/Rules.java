@@ -21,6 +21,9 @@ public interface Rules {
    */
   OptionalLong softThatAllowsAll(Resource resource);
 
+  /** Whether NPROC counts each thread, and not only each process. */
+  boolean nprocCountsThreads();
+
   /** Whether the kernel takes a limit of 0 to mean that there is none. */
   boolean zeroIsUnlimited(Resource resource);
 

@@ -9,6 +9,7 @@ public enum CFunction {
   GETRUSAGE,
   OPEN,
   CLOSE,
+  STRERROR,
   WAITPID,
   PRLIMIT,
   SYSCONF,

@@ -20,6 +20,9 @@ public interface CLibrary {
 
   void close(Arena arena, int descriptor) throws ErrnoException;
 
+  /** The text for an errno, in the language of the process's locale. */
+  String strerror(Arena arena, int errno) throws ErrnoException;
+
   int waitpid(Arena arena, int pid, MemorySegment status, int options) throws ErrnoException;
 
   // Linux

@@ -1,9 +1,12 @@
 package io.github.jrlimit.internal.libc;
 
 import static java.lang.foreign.MemorySegment.NULL;
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.nio.charset.Charset;
 
 /** The real C library. */
 public final class NativeCLibrary implements CLibrary {
@@ -63,6 +66,24 @@ public final class NativeCLibrary implements CLibrary {
   public void close(Arena arena, int descriptor) throws ErrnoException {
     downcalls.call(
         arena, CFunction.CLOSE, (handle, state) -> (int) handle.invokeExact(state, descriptor));
+  }
+
+  @Override
+  @SuppressWarnings("restricted")
+  public String strerror(Arena arena, int errno) throws ErrnoException {
+    long address =
+        downcalls.call(
+            arena,
+            CFunction.STRERROR,
+            (handle, state) -> ((MemorySegment) handle.invokeExact(state, errno)).address());
+    MemorySegment text = MemorySegment.ofAddress(address).reinterpret(Long.MAX_VALUE);
+    long length = 0;
+    while (text.get(JAVA_BYTE, length) != 0) {
+      length++;
+    }
+    // Not getString, which knows only a few of the charsets that a locale may have.
+    Charset charset = Charset.forName(System.getProperty("native.encoding"), UTF_8);
+    return new String(text.asSlice(0, length).toArray(JAVA_BYTE), charset);
   }
 
   @Override

@@ -145,6 +145,7 @@ public final class Failures {
       case EBUSY -> "the process is starting a program; try again";
       case EINVAL -> wording.systemName() + " does not take that value";
       case EMFILE, ENFILE -> "no descriptor is free";
+      case EFBIG -> "a file is too large";
     };
   }
 
@@ -176,7 +177,7 @@ public final class Failures {
       case EPERM, EACCES -> ResourceLimitException.Reason.PERMISSION_DENIED;
       case EINVAL -> ResourceLimitException.Reason.INVALID_ARGUMENT;
       case ESRCH -> ResourceLimitException.Reason.NO_SUCH_PROCESS;
-      case EAGAIN, EBUSY, EMFILE, ENFILE, ENOSYS -> ResourceLimitException.Reason.OTHER;
+      case EAGAIN, EBUSY, EFBIG, EMFILE, ENFILE, ENOSYS -> ResourceLimitException.Reason.OTHER;
     };
   }
 }

@@ -82,6 +82,14 @@ final class CgroupCaps {
     };
   }
 
+  /** Known only for tasks, and only from Linux 6.1. */
+  static OptionalLong peakOf(Cap.InCgroup cap) {
+    if (cap.file() != CgroupFile.PIDS_MAX) {
+      return OptionalLong.empty();
+    }
+    return KernelFiles.readNumber(new File(cap.folder(), "pids.peak"));
+  }
+
   /** The kernel drops inactive file cache before it refuses memory, so that does not count. */
   private static OptionalLong memoryInUse(File folder, String usageFile, String cacheField) {
     OptionalLong charged = KernelFiles.readNumber(new File(folder, usageFile));

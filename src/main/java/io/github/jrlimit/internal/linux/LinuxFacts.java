@@ -147,6 +147,13 @@ final class LinuxFacts implements ProcessFacts {
     };
   }
 
+  @Override
+  public OptionalLong peakOf(Cap cap) {
+    return cap instanceof Cap.InCgroup inCgroup
+        ? CgroupCaps.peakOf(inCgroup)
+        : OptionalLong.empty();
+  }
+
   /** Each task takes a pid, and a reserved pid that has fallen vacant is as good as taken. */
   private OptionalLong pidsTaken(long pidMax) {
     OptionalLong tasks = systemTasks();

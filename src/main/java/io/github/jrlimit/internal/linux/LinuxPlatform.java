@@ -1,6 +1,7 @@
 package io.github.jrlimit.internal.linux;
 
 import io.github.jrlimit.internal.advice.Advisor;
+import io.github.jrlimit.internal.explain.SystemSuspects;
 import io.github.jrlimit.internal.kernel.LimitCalls;
 import io.github.jrlimit.internal.kernel.OwnCalls;
 import io.github.jrlimit.internal.kernel.Pid;
@@ -74,6 +75,11 @@ public final class LinuxPlatform implements Platform {
   @Override
   public Advisor advisor(Pid pid) {
     return LinuxAdvisor.of(ownCalls.abi(), new ProcessFolder(proc, pid));
+  }
+
+  @Override
+  public SystemSuspects suspects() {
+    return LinuxSuspects.of(ownCalls.abi(), proc);
   }
 
   @Override

@@ -63,6 +63,11 @@ final class LinuxRules implements Rules {
   }
 
   @Override
+  public boolean nprocCountsThreads() {
+    return true;
+  }
+
+  @Override
   public boolean zeroIsUnlimited(Resource resource) {
     return false;
   }

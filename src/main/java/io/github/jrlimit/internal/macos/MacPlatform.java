@@ -1,6 +1,7 @@
 package io.github.jrlimit.internal.macos;
 
 import io.github.jrlimit.internal.advice.Advisor;
+import io.github.jrlimit.internal.explain.SystemSuspects;
 import io.github.jrlimit.internal.kernel.OwnCalls;
 import io.github.jrlimit.internal.kernel.Pid;
 import io.github.jrlimit.internal.kernel.ProcessFacts;
@@ -64,6 +65,11 @@ public final class MacPlatform implements Platform {
   @Override
   public Advisor advisor(Pid pid) {
     return MacAdvisor.of(c);
+  }
+
+  @Override
+  public SystemSuspects suspects() {
+    return MacSuspects.of(c, ownCalls);
   }
 
   @Override

@@ -50,6 +50,11 @@ final class MacRules implements Rules {
   }
 
   @Override
+  public boolean nprocCountsThreads() {
+    return false;
+  }
+
+  @Override
   public boolean zeroIsUnlimited(Resource resource) {
     return false;
   }

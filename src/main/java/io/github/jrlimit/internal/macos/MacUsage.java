@@ -51,6 +51,14 @@ final class MacUsage {
     }
   }
 
+  OptionalLong threads() {
+    try (Arena arena = Arena.ofConfined()) {
+      return OptionalLong.of(proc_taskinfo.pti_threadnum(taskInfo(arena)));
+    } catch (ErrnoException refused) {
+      return OptionalLong.empty();
+    }
+  }
+
   private MemorySegment taskInfo(Arena arena) throws ErrnoException {
     MemorySegment info = proc_taskinfo.allocate(arena);
     c.procPidinfo(arena, pid, resource_h.PROC_PIDTASKINFO(), info);

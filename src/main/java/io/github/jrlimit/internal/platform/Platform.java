@@ -2,6 +2,8 @@ package io.github.jrlimit.internal.platform;
 
 import io.github.jrlimit.internal.advice.Advisor;
 import io.github.jrlimit.internal.check.HeadroomMeter;
+import io.github.jrlimit.internal.explain.Explainer;
+import io.github.jrlimit.internal.explain.SystemSuspects;
 import io.github.jrlimit.internal.kernel.OwnCalls;
 import io.github.jrlimit.internal.kernel.Pid;
 import io.github.jrlimit.internal.kernel.ProcessFacts;
@@ -18,9 +20,9 @@ import java.util.OptionalLong;
 /**
  * One operating system.
  *
- * <p>To keep a new JVM's first {@code get} quick, it loads nothing of checks, advice or launchers.
- * So an implementation calls a static factory for those, and not {@code new}, which would make the
- * JVM's verifier load their interfaces along with the platform.
+ * <p>To keep a new JVM's first {@code get} quick, it loads nothing of checks, advice, explanations
+ * or launchers. So an implementation calls a static factory for those, and not {@code new}, which
+ * would make the JVM's verifier load their interfaces along with the platform.
  */
 public interface Platform {
   OwnCalls ownCalls();
@@ -41,10 +43,16 @@ public interface Platform {
   /** Advice for the place where the process runs now. */
   Advisor advisor(Pid pid);
 
+  SystemSuspects suspects();
+
   ExecRules execRules();
 
   default ProcessLimits ownLimits() {
     return ProcessLimits.ofSelf(ownCalls(), rules(), wording());
+  }
+
+  default Explainer explainer() {
+    return new Explainer(ownCalls(), ownLimits(), facts(Pid.SELF), suspects());
   }
 
   default ChildStarter childStarter() {

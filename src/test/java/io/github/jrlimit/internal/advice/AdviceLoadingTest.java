@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 class AdviceLoadingTest {
   @Test
   @Forked(options = "-Xlog:class+load:file=loaded:none")
-  void aCheckThatPassesLoadsNoAdvice() throws IOException {
+  void aCheckThatPassesLoadsNothingOfAdviceOrExplain() throws IOException {
     ResourceLimits limits = ResourceLimits.current();
     assertThat(limits.ensure(LimitFormat.parseAll("nofile=64, nproc=1"))).isEmpty();
     assertThat(adviceClasses()).isEmpty();
@@ -26,7 +26,9 @@ class AdviceLoadingTest {
   private static List<String> adviceClasses() throws IOException {
     return Files.readAllLines(Path.of("loaded")).stream()
         .map(line -> line.split(" ", 2)[0])
-        .filter(name -> name.matches("io\\.github\\.jrlimit\\..*([aA]dvi|Place|Site).*"))
+        .filter(
+            name ->
+                name.matches("io\\.github\\.jrlimit\\..*([aA]dvi|Place|Site|explain|Suspects).*"))
         .filter(name -> !name.equals(AdviceLoadingTest.class.getName()))
         .filter(name -> !name.contains("$$Lambda"))
         .toList();

@@ -69,7 +69,7 @@ class ExhaustedJvmTest {
   void anotherFaultIsNotBlamedOnFewDescriptors() throws IOException {
     assertThat(run(new ProcessBuilder("true"))).isEqualTo(printed(""));
     ProcessBuilder builder = new ProcessBuilder("true").redirectInput(new File("missing"));
-    try (var _ = leaveFree(9)) {
+    try (var _ = Descriptors.leaveFree(9)) {
       assertThatIOException()
           .isThrownBy(() -> run(builder))
           .withMessageContaining("missing (No such file")
@@ -81,7 +81,7 @@ class ExhaustedJvmTest {
   @Test
   @Forked(after = FEW_FILES)
   void aMissingLoaderIsStillForeseenAfterwards() throws IOException {
-    try (var _ = leaveFree(0)) {
+    try (var _ = Descriptors.leaveFree(0)) {
       assertThat(failureOf(new ProcessBuilder("true"))).isPresent();
     }
     LimitedProcessTest.writeProgramWithNoLoader(new File("broken").toPath());
@@ -165,7 +165,7 @@ class ExhaustedJvmTest {
     Path input = Files.readSymbolicLink(Path.of("/proc/self/fd/0"));
     for (int free = 0; free <= enough; free++) {
       Optional<IOException> failure;
-      try (var _ = leaveFree(free)) {
+      try (var _ = Descriptors.leaveFree(free)) {
         failure = failureOf(builder);
       }
       // Whether the JDK's helper needs one more descriptor depends on the release.
@@ -219,14 +219,6 @@ class ExhaustedJvmTest {
     } catch (IOException e) {
       return Optional.of(e);
     }
-  }
-
-  private static Descriptors leaveFree(int count) throws IOException {
-    Descriptors all = Descriptors.exhaust();
-    for (int i = 0; i < count; i++) {
-      all.files().removeLast().close();
-    }
-    return all;
   }
 
   private static void leaveTasks(Cgroup cgroup, int count) {

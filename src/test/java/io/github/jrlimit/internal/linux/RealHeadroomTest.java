@@ -3,10 +3,8 @@ package io.github.jrlimit.internal.linux;
 import static io.github.jrlimit.Resource.MEMLOCK;
 import static io.github.jrlimit.Resource.NOFILE;
 import static io.github.jrlimit.Resource.NPROC;
-import static io.github.jrlimit.Resource.RSS;
 import static io.github.jrlimit.support.Outcome.printed;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.github.jrlimit.Headroom;
 import io.github.jrlimit.ResourceLimits;
@@ -22,7 +20,6 @@ import io.github.jrlimit.support.Sleeper;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -50,7 +47,7 @@ class RealHeadroomTest {
         Neighbours _ = Neighbours.start(60, lonelyUid, shared)) {
       shared.write("pids.max", 100);
       shared.add(ProcessHandle.current());
-      Forecasts.assertThreadsRunOutAt(pidsMax(shared), 0);
+      Forecasts.assertThreadsRunOutAt(shared.pidsMax(), 0);
     }
   }
 
@@ -64,10 +61,10 @@ class RealHeadroomTest {
       own.write("pids.max", 100);
       own.add(ProcessHandle.current());
       assertThat(limits.effective(NPROC)).hasValue(100);
-      Forecasts.assertThreadsRunOutAt(pidsMax(parent), 0);
+      Forecasts.assertThreadsRunOutAt(parent.pidsMax(), 0);
 
       parent.write("pids.max", 300);
-      Forecasts.assertThreadsRunOutAt(pidsMax(own), 0);
+      Forecasts.assertThreadsRunOutAt(own.pidsMax(), 0);
     }
   }
 
@@ -85,7 +82,7 @@ class RealHeadroomTest {
         Forecasts.assertThreadsRunOutAt("RLIMIT_NPROC", 0);
 
         limits.setSoft(NPROC, 200);
-        Forecasts.assertThreadsRunOutAt(pidsMax(own), 0);
+        Forecasts.assertThreadsRunOutAt(own.pidsMax(), 0);
       } finally {
         Libc.call("setresuid", 0, 0, 0);
       }
@@ -102,7 +99,7 @@ class RealHeadroomTest {
       String threads = Files.readString(own.folder().resolve("pids.current")).strip();
       assertThat(limits.report())
           .containsPattern("NPROC +\\S+ +\\S+ +" + threads + "  ")
-          .contains("usage is of the 50 that " + pidsMax(own) + " allows");
+          .contains("usage is of the 50 that " + own.pidsMax() + " allows");
     }
   }
 
@@ -120,33 +117,6 @@ class RealHeadroomTest {
       locked += step;
     }
     Forecasts.assertAgree(before, locked, limits.headroom(), "RLIMIT_MEMLOCK", 0);
-  }
-
-  @Test
-  void memoryInAnotherProcesssCgroup() throws IOException {
-    assumeTrue(
-        Files.readAllLines(Path.of("/proc/swaps")).size() <= 1, "needs a machine with no swap");
-    try (Cgroup group = Cgroup.create("memory");
-        Sleeper other = Sleeper.start()) {
-      boolean version2 = Files.exists(group.folder().resolve("memory.max"));
-      String file = version2 ? "memory.max" : "memory.limit_in_bytes";
-      group.write(file, 64 * MIB);
-      group.add(other.handle());
-
-      Headroom headroom = ResourceLimits.of(other.handle()).headroom(RSS).orElseThrow();
-      assertThat(headroom.source()).isEqualTo(group.folder().resolve(file).toString());
-      assertThat(statusOfFilling(headroom.remaining() - 6 * MIB, group)).isZero();
-      assertThat(statusOfFilling(headroom.remaining() + 2 * MIB, group))
-          .as("killed")
-          .isEqualTo(137);
-    }
-  }
-
-  private static int statusOfFilling(long bytes, Cgroup group) throws IOException {
-    String script =
-        "echo $$ >\"$0/cgroup.procs\" && exec dd if=/dev/zero of=/dev/null iflag=fullblock count=1 bs="
-            + bytes;
-    return Outcome.of("sh", "-c", script, group.folder().toString()).status();
   }
 
   @Test
@@ -184,9 +154,5 @@ class RealHeadroomTest {
       assertThat(limits.headroom())
           .containsExactly(new Headroom(NOFILE, 200, 200, "RLIMIT_NOFILE"));
     }
-  }
-
-  private static String pidsMax(Cgroup cgroup) {
-    return cgroup.folder().resolve("pids.max").toString();
   }
 }

@@ -275,6 +275,15 @@ public class resource_h {
     public static int EMFILE() {
         return EMFILE;
     }
+    private static final int EFBIG = (int)27L;
+    /**
+     * {@snippet lang=c :
+     * #define EFBIG 27
+     * }
+     */
+    public static int EFBIG() {
+        return EFBIG;
+    }
     private static final int EAGAIN = (int)35L;
     /**
      * {@snippet lang=c :
@@ -427,6 +436,15 @@ public class resource_h {
      */
     public static int KI_FLAG_OFFSET() {
         return KI_FLAG_OFFSET;
+    }
+    private static final int KI_NUMTHREADS_OFFSET = (int)596L;
+    /**
+     * {@snippet lang=c :
+     * enum <anonymous>.KI_NUMTHREADS_OFFSET = 596
+     * }
+     */
+    public static int KI_NUMTHREADS_OFFSET() {
+        return KI_NUMTHREADS_OFFSET;
     }
     private static final int RUSAGE_CHILDREN = (int)-1L;
     /**

@@ -140,6 +140,15 @@ public class resource_h {
     public static int EMFILE() {
         return EMFILE;
     }
+    private static final int EFBIG = (int)27L;
+    /**
+     * {@snippet lang=c :
+     * #define EFBIG 27
+     * }
+     */
+    public static int EFBIG() {
+        return EFBIG;
+    }
     private static final int ENOSYS = (int)38L;
     /**
      * {@snippet lang=c :

@@ -230,6 +230,15 @@ public class resource_h {
     public static int EMFILE() {
         return EMFILE;
     }
+    private static final int EFBIG = (int)27L;
+    /**
+     * {@snippet lang=c :
+     * #define EFBIG 27
+     * }
+     */
+    public static int EFBIG() {
+        return EFBIG;
+    }
     private static final int EAGAIN = (int)35L;
     /**
      * {@snippet lang=c :

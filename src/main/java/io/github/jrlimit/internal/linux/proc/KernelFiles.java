@@ -50,6 +50,22 @@ public final class KernelFiles {
     }
   }
 
+  /** For a file that may be too large to hold when memory is short. Empty if it cannot be read. */
+  public static OptionalLong countLines(File file) {
+    try (InputStream in = new FileInputStream(file)) {
+      long lines = 0;
+      byte[] buffer = new byte[BUFFER_BYTES];
+      for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
+        for (int i = 0; i < count; i++) {
+          lines += buffer[i] == '\n' ? 1 : 0;
+        }
+      }
+      return OptionalLong.of(lines);
+    } catch (IOException unreadable) {
+      return OptionalLong.empty();
+    }
+  }
+
   /** The number that starts a file; see {@link #leadingNumber}. */
   public static OptionalLong readNumber(File file) {
     return leadingNumber(read(file).orElse(""));

@@ -2,6 +2,8 @@ package io.github.jrlimit.internal.linux.proc;
 
 import io.github.jrlimit.internal.kernel.Pid;
 import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.util.Optional;
 
 /**
@@ -50,6 +52,22 @@ public final class ProcessFolder {
 
   public Optional<Stat> stat() {
     return isRightProcess() ? Stat.read(proc.folder(pid)) : Optional.empty();
+  }
+
+  /** How many descriptors are links to this, such as "anon_inode:inotify"; 0 if none is seen. */
+  public long countDescriptorsOf(String target) {
+    long count = 0;
+    // NIO is safe below: the folder has just been listed, so a descriptor is free.
+    for (File link : file("fd").map(File::listFiles).orElse(new File[0])) {
+      try {
+        if (Files.readSymbolicLink(link.toPath()).toString().equals(target)) {
+          count++;
+        }
+      } catch (IOException closedSince) {
+        // Then it no longer counts.
+      }
+    }
+    return count;
   }
 
   private boolean isRightProcess() {

@@ -1,0 +1,176 @@
+package io.github.jrlimit.internal.explain;
+
+import static io.github.jrlimit.Resource.FSIZE;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.jrlimit.ResourceLimits;
+import io.github.jrlimit.support.Descriptors;
+import io.github.jrlimit.support.Forked;
+import io.github.jrlimit.support.Outcome;
+import io.github.jrlimit.support.Programs;
+import io.github.jrlimit.support.Tools;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.Pipe;
+import java.nio.channels.Selector;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+
+/** Real failures of the JDK's calls, for want of a descriptor. */
+@Forked(after = OutOfFilesTest.FEW_FILES)
+@EnabledOnOs(OS.LINUX)
+class OutOfFilesTest {
+  static final String FEW_FILES = "ulimit -n 256";
+
+  private static String blamesNofileAt(int open) {
+    return "This process ran out of open files: "
+        + open
+        + " of 256 are in use, set by RLIMIT_NOFILE.";
+  }
+
+  @Test
+  void theVeryFirstCallWorksWithNoFreeDescriptor() throws IOException {
+    assertThat(Explained.withFilesFree(0, () -> new FileInputStream("/dev/null").close()))
+        .isEqualTo(blamesNofileAt(256));
+  }
+
+  @Test
+  void aCallThatGivesBackWhatItGotIsStillBlamedOnNofile() throws Exception {
+    Path file = Files.writeString(Path.of("file"), "text");
+    List<Explained.Call> calls =
+        List.of(
+            () -> Selector.open().close(),
+            () -> Pipe.open().sink().close(),
+            () -> Files.list(Path.of(".")).close(),
+            () -> Files.copy(file, Path.of("copy"), StandardCopyOption.REPLACE_EXISTING));
+    for (Explained.Call call : calls) {
+      call.run(); // The JDK loads its libraries.
+      assertThat(Explained.withFilesFree(1, call)).isEqualTo(blamesNofileAt(255));
+    }
+  }
+
+  /** With ten free, it is the JDK's helper that fails, and there is no errno. */
+  @Test
+  void soIsAStart() throws Exception {
+    ProcessBuilder builder = new ProcessBuilder("true");
+    assertThat(Outcome.of(builder).status()).isZero();
+    for (int free : List.of(10, 5)) {
+      assertThat(Explained.withFilesFree(free, builder::start))
+          .matches("This process ran out of open files: 2\\d\\d of 256 .* RLIMIT_NOFILE.");
+    }
+  }
+
+  /** As an event loop or a client does: it closes what it had opened, and wraps the failure. */
+  @Test
+  void aLeakOfClientsThatCleanUpAfterThemselves() throws IOException {
+    Selector.open().close();
+    List<Selector> leaked = new ArrayList<>();
+    String explanation =
+        Explained.ofRepeating(
+            () -> {
+              try {
+                leaked.add(Selector.open());
+              } catch (IOException e) {
+                for (int i = 0; i < 7; i++) {
+                  leaked.removeLast().close();
+                }
+                throw new IllegalStateException("no client", new UncheckedIOException(e));
+              }
+            });
+    assertThat(explanation).isIn(blamesNofileAt(241), blamesNofileAt(242));
+  }
+
+  @Test
+  void aMissingFileIsNotBlamedOnFewDescriptorsWhateverItsName() throws Exception {
+    assertThat(Outcome.of("true").status()).isZero();
+    for (String name : List.of("missing", "Too many open files", "a (Too many open files)")) {
+      assertThat(Explained.withFilesFree(2, () -> new FileInputStream(name).close())).isEmpty();
+      assertThat(Explained.withFilesFree(2, () -> Files.size(Path.of(name)))).isEmpty();
+      assertThat(Explained.withFilesFree(13, new ProcessBuilder(name)::start)).isEmpty();
+    }
+  }
+
+  @Test
+  void aRelayedMessageBlamesNothing() throws IOException {
+    Explained.Call relay =
+        () -> {
+          throw new IOException("the server said: 500 Too many open files");
+        };
+    assertThat(Explained.withFilesFree(56, relay))
+        .contains("no limit", "has 200 files open", "another program's")
+        .doesNotContainPattern(Explained.ANY_SOURCE);
+  }
+
+  @Test
+  void theSystemsShortageIsNotBlamedOnTheProcesssLimit() throws IOException {
+    Explained.Call enfile =
+        () -> {
+          throw new IOException("Too many open files in system");
+        };
+    for (int free : List.of(0, 2)) {
+      assertThat(Explained.withFilesFree(free, enfile))
+          .contains("no limit")
+          .doesNotContainPattern(Explained.ANY_SOURCE);
+    }
+  }
+
+  @Test
+  void inALocaleThatTranslatesErrors() throws IOException {
+    Tools.require("/usr/share/locale/de/LC_MESSAGES/libc.mo");
+    Tools.require("/usr/share/i18n/locales/de_DE");
+    // Not UTF-8, and the message has a letter that is not ASCII.
+    String locale = "de_DE.ISO-8859-15";
+    assertThat(
+            Outcome.of(
+                    Tools.require("localedef"), "-i", "de_DE", "-f", "ISO-8859-15", "./" + locale)
+                .status())
+        .isZero();
+    ProcessBuilder java =
+        new ProcessBuilder(
+            Programs.jdk("java"),
+            "--enable-native-access=ALL-UNNAMED",
+            Programs.STEADY_JVM,
+            "-Dstdout.encoding=UTF-8",
+            "-cp",
+            System.getProperty("java.class.path"),
+            InGerman.class.getName());
+    java.environment().put("LOCPATH", Path.of("").toAbsolutePath().toString());
+    java.environment().put("LC_ALL", locale);
+    java.environment().remove("LANGUAGE");
+    assertThat(Outcome.of(java).output().lines())
+        .containsExactly(
+            "Zu viele offene Dateien",
+            blamesNofileAt(255),
+            "Die Datei ist zu groß",
+            "This process ran out of room in a file: it may write no further than 1 KiB, set by"
+                + " RLIMIT_FSIZE.");
+  }
+
+  /** The main class of a JVM whose C library speaks German. */
+  static final class InGerman {
+    private InGerman() {}
+
+    public static void main(String[] arguments) throws IOException {
+      ResourceLimits.current().setSoft(FSIZE, 1024);
+      Selector.open().close();
+      // The first error loads the translations.
+      Throwable tooLarge = Explained.failureOf(() -> Files.write(Path.of("large"), new byte[2048]));
+      try (var _ = Descriptors.leaveFree(1)) {
+        print(Explained.failureOf(() -> Selector.open().close()));
+      }
+      print(tooLarge);
+    }
+
+    private static void print(Throwable failure) {
+      System.out.println(failure.getMessage());
+      System.out.println(ResourceLimits.explain(failure).orElse(""));
+    }
+  }
+}
