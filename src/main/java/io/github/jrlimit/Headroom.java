@@ -57,9 +57,13 @@ public record Headroom(Resource resource, long used, long capacity, String sourc
   }
 
   private String whatIsCounted() {
+    if (resource != Resource.NPROC) {
+      return resource.description();
+    }
     // The other bounds on NPROC that have a count are those of Linux, on the threads of all users.
-    boolean countsThreads = resource == Resource.NPROC && !source.equals("RLIMIT_NPROC");
-    return countsThreads ? "threads" : resource.description();
+    return source.equals("RLIMIT_NPROC")
+        ? "the user's threads on Linux, processes elsewhere"
+        : "threads";
   }
 
   private String amount(long figure) {

@@ -80,15 +80,14 @@ public final class Report {
       return OptionalLong.of(headroom.get().used());
     }
     // The bound's own count is unknown. Another would mislead, as all of root's threads would
-    // beside
-    // the pids.max of one cgroup.
+    // beside the pids.max of one cgroup.
     return allowance.effective().isEmpty() ? facts.usage(resource) : OptionalLong.empty();
   }
 
-  private static String description(
-      Resource resource, Allowance allowance, Optional<Headroom> headroom) {
+  private String description(Resource resource, Allowance allowance, Optional<Headroom> headroom) {
     StringJoiner text = new StringJoiner("; ");
-    text.add(resource.description());
+    boolean isThreads = resource == Resource.NPROC && process.rules().nprocCountsThreads();
+    text.add(isThreads ? "threads of the user" : resource.description());
     if (allowance.limit().soft().isPresent() && allowance.exemption().isPresent()) {
       text.add("the limit does not apply: " + reason(allowance.exemption().get()));
     }

@@ -10,6 +10,7 @@ import io.github.jrlimit.internal.linux.proc.ProcFs;
 import java.io.File;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 
@@ -75,9 +76,8 @@ final class CgroupCaps {
     File folder = cap.folder();
     return switch (cap.file()) {
       case PIDS_MAX -> KernelFiles.readNumber(new File(folder, "pids.current"));
-      case MEMORY_MAX -> memoryInUse(folder, "memory.current", "inactive_file");
-      case MEMORY_LIMIT_IN_BYTES ->
-          memoryInUse(folder, "memory.usage_in_bytes", "total_inactive_file");
+      case MEMORY_MAX -> memoryInUse(folder);
+      case MEMORY_LIMIT_IN_BYTES -> memoryInUseInVersion1(folder);
       case HIERARCHICAL_MEMORY_LIMIT, CPU_RT_RUNTIME_US -> OptionalLong.empty();
     };
   }
@@ -90,14 +90,28 @@ final class CgroupCaps {
     return KernelFiles.readNumber(new File(cap.folder(), "pids.peak"));
   }
 
-  /** The kernel drops inactive file cache before it refuses memory, so that does not count. */
-  private static OptionalLong memoryInUse(File folder, String usageFile, String cacheField) {
-    OptionalLong charged = KernelFiles.readNumber(new File(folder, usageFile));
-    OptionalLong cache = memoryStat(folder, cacheField);
-    if (charged.isEmpty() || cache.isEmpty()) {
+  /**
+   * The kernel drops its caches of files and of their names before it refuses memory. Pages of
+   * tmpfs and locked pages are on other lists than these, so they stay counted.
+   */
+  private static OptionalLong memoryInUse(File folder) {
+    OptionalLong charged = KernelFiles.readNumber(new File(folder, "memory.current"));
+    return less(charged, memoryStat(folder, "active_file", "inactive_file", "slab_reclaimable"));
+  }
+
+  /** Version 1 does not tell the cache of names from the kernel's other memory, so none counts. */
+  private static OptionalLong memoryInUseInVersion1(File folder) {
+    OptionalLong charged = KernelFiles.readNumber(new File(folder, "memory.usage_in_bytes"));
+    long kernels = KernelFiles.readNumber(new File(folder, "memory.kmem.usage_in_bytes")).orElse(0);
+    OptionalLong files = memoryStat(folder, "total_active_file", "total_inactive_file");
+    return less(less(charged, files), OptionalLong.of(kernels));
+  }
+
+  private static OptionalLong less(OptionalLong charged, OptionalLong droppable) {
+    if (charged.isEmpty() || droppable.isEmpty()) {
       return OptionalLong.empty();
     }
-    return OptionalLong.of(Math.max(0, charged.getAsLong() - cache.getAsLong()));
+    return OptionalLong.of(Math.max(0, charged.getAsLong() - droppable.getAsLong()));
   }
 
   /** Version 1 tells the lowest limit of a cgroup and all its parents, seen or not. */
@@ -113,9 +127,18 @@ final class CgroupCaps {
         new Cap.InCgroup(outermost, CgroupFile.HIERARCHICAL_MEMORY_LIMIT, lowest.getAsLong()));
   }
 
-  private static OptionalLong memoryStat(File folder, String field) {
+  /** The sum of those fields of memory.stat that hold a number; empty if none does. */
+  private static OptionalLong memoryStat(File folder, String... names) {
     String text = KernelFiles.read(new File(folder, "memory.stat")).orElse("");
-    return KernelFiles.leadingNumber(KernelFiles.fields(text, ' ').getOrDefault(field, ""));
+    Map<String, String> fields = KernelFiles.fields(text, ' ');
+    OptionalLong sum = OptionalLong.empty();
+    for (String name : names) {
+      OptionalLong value = KernelFiles.leadingNumber(fields.getOrDefault(name, ""));
+      if (value.isPresent()) {
+        sum = OptionalLong.of(sum.orElse(0) + value.getAsLong());
+      }
+    }
+    return sum;
   }
 
   private static List<Cap> read(List<File> folders, CgroupFile file) {

@@ -69,12 +69,14 @@ class SimulatedHeadroomTest extends OnSimulatedLinux {
   }
 
   @Test
-  void inactiveFileCacheIsNotInUse() {
+  void whatTheKernelCanDropIsNotInUse() {
     enter("/a");
     kernel.file("c g/v2/a/memory.max", "1000\n");
     kernel.file("c g/v2/a/memory.current", "900\n");
-    kernel.file("c g/v2/a/memory.stat", "active_file 7\ninactive_file 600\n");
-    assertThat(limits.headroom(RSS).orElseThrow().remaining()).isEqualTo(700);
+    kernel.file(
+        "c g/v2/a/memory.stat",
+        "file 700\nshmem 93\nactive_file 7\ninactive_file 600\nslab_reclaimable 50\nslab 60\n");
+    assertThat(limits.headroom(RSS).orElseThrow().remaining()).isEqualTo(757);
 
     kernel.file("self/mountinfo", mount("/", "v1", "cgroup", ",memory"));
     kernel.file("self/cgroup", "4:memory:/\n");
@@ -82,9 +84,27 @@ class SimulatedHeadroomTest extends OnSimulatedLinux {
     kernel.file("c g/v1/memory.usage_in_bytes", "900\n");
     kernel.file(
         "c g/v1/memory.stat",
-        "inactive_file 5\nhierarchical_memory_limit 1000\ntotal_inactive_file 500\n");
-    assertThat(limits.headroom(RSS).orElseThrow().remaining()).isEqualTo(600);
+        "inactive_file 5\nhierarchical_memory_limit 1000\ntotal_inactive_file 500\ntotal_active_file 9\n");
+    assertThat(limits.headroom(RSS).orElseThrow().remaining()).isEqualTo(609);
+    kernel.file("c g/v1/memory.kmem.usage_in_bytes", "40\n");
+    assertThat(limits.headroom(RSS).orElseThrow().remaining()).isEqualTo(649);
     assertThat(limits.check(RSS, 2000).orElseThrow().advice()).doesNotContain("memory.stat");
+  }
+
+  @Test
+  void aSystemThatSaysItHasNoTasksIsNotBelieved() {
+    kernel.file("loadavg", "0.00 0.00 0.00 0/0 0\n");
+    kernel.file("sys/kernel/pid_max", "65536\n");
+    assertThat(limits.headroom(NPROC)).isEmpty();
+    kernel.give(NPROC, "70000:70000");
+    assertThat(limits.headroom(NPROC).orElseThrow().source()).isEqualTo("RLIMIT_NPROC");
+  }
+
+  @Test
+  void theUsersLimitIsSaidToCountThreads() {
+    kernel.give(NPROC, "200:200");
+    assertThat(limits.headroom(NPROC).orElseThrow().toString()).contains("threads");
+    assertThat(limits.report()).containsPattern("NPROC .* threads of the user");
   }
 
   @Test

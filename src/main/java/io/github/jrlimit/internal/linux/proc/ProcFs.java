@@ -41,7 +41,9 @@ public final class ProcFs {
   /** The processes and threads of the whole system: 512 in "0.20 0.18 0.12 1/512 11206". */
   public OptionalLong systemTasks() {
     String loadavg = KernelFiles.read(new File(root, "loadavg")).orElse("");
-    return KernelFiles.leadingNumber(loadavg.substring(loadavg.indexOf('/') + 1));
+    OptionalLong tasks = KernelFiles.leadingNumber(loadavg.substring(loadavg.indexOf('/') + 1));
+    // The reader is a task itself, so 0 is no count. gVisor always says that.
+    return tasks.orElse(0) == 0 ? OptionalLong.empty() : tasks;
   }
 
   /** How many of the pids below {@link #RESERVED_PIDS} belong to no task. Pid 0 never does. */
