@@ -10,7 +10,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Prints this JVM's limits and what is left of them, checks them, lowers one, and meets it. */
+/**
+ * Prints this JVM's limits and what is left of them, checks them, lowers one, and explains the
+ * failure.
+ */
 final class Tour {
   private Tour() {}
 
@@ -55,7 +58,7 @@ final class Tour {
     } catch (IOException e) {
       System.out.println(
           "  Opened " + files.size() + " files, then the kernel refused: " + e.getMessage());
-      limits.headroom(Resource.NOFILE).ifPresent(full -> System.out.println("  " + full));
+      ResourceLimits.explain(e).ifPresent(why -> System.out.println("  " + why));
     } finally {
       for (InputStream file : files) {
         file.close();

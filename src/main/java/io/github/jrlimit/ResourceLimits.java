@@ -152,9 +152,8 @@ public final class ResourceLimits {
    * text says so, and what else it may be. The figures are read now, so call this before any
    * cleanup.
    *
-   * <p>It throws nothing but for null. Call it once at start-up, with {@code new Throwable()}. It
-   * then needs no free thread or descriptor, and has its classes loaded: a JVM that has run out of
-   * memory maps dies when it next needs room for a class.
+   * <p>It throws nothing but for null. It needs no free thread or descriptor, provided that jrlimit
+   * was called before they ran out, as by a check at start-up.
    *
    * @param failure what was caught
    * @return text for people, whose wording may change; empty if the failure is of another kind, if
@@ -166,7 +165,7 @@ public final class ResourceLimits {
       throw new NullPointerException("failure");
     }
     try {
-      return Host.platform().explainer().explain(failure);
+      return Host.platform().explain(failure);
     } catch (Throwable mustNotHideTheFailure) {
       return Optional.empty();
     }

@@ -43,6 +43,7 @@ class PackagedJarIT {
               System.out.println(e.getMessage());
               System.out.println(ResourceLimits.isSupported(Resource.NOFILE));
               System.out.println(LimitFormat.parseAll("core=0"));
+              System.out.println(ResourceLimits.explain(new Error("Too many open files")));
             }
           }
         }
@@ -138,7 +139,7 @@ class PackagedJarIT {
             "65536",
             "32:123",
             "kernel refused",
-            "32 of 32 used",
+            "ran out of open files: 32 of 32 are in use",
             "123:123",
             "Opened all")
         .containsPattern("foretells (\\d+) more files\n  Opened \\1 files");
@@ -148,7 +149,8 @@ class PackagedJarIT {
   void withNativeAccessDenied() throws IOException {
     assumeTrue(Runtime.version().feature() >= 24, "needs --illegal-native-access");
     String deny = "--illegal-native-access=deny";
-    String answer = "jrlimit is denied native access: start java with %s\nfalse\n{CORE=0:0}\n";
+    String answer =
+        "jrlimit is denied native access: start java with %s\nfalse\n{CORE=0:0}\nOptional.empty\n";
     assertThat(run(jdk("java"), deny, "-cp", path, "app.Main"))
         .isEqualTo(printed(answer.formatted(UNNAMED).repeat(2)));
     assertThat(run(jdk("java"), deny, "-p", path, "-m", "app/app.Main"))

@@ -5,12 +5,10 @@ import io.github.jrlimit.internal.base.ByteSizes;
 import io.github.jrlimit.internal.kernel.OwnCalls;
 import io.github.jrlimit.internal.kernel.ProcessFacts;
 import io.github.jrlimit.internal.limits.ProcessLimits;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Tells which bound on this process a failure came from. An instance serves one failure. */
 public final class Explainer {
@@ -22,8 +20,6 @@ public final class Explainer {
 
   /** A failed map does not give its size, which for a buffer may be this much. */
   private static final long LARGEST_BUFFER = Integer.MAX_VALUE;
-
-  private static final AtomicBoolean REHEARSED = new AtomicBoolean();
 
   private final FailureReader reader;
   private final ProcessLimits process;
@@ -43,22 +39,7 @@ public final class Explainer {
   /** Empty if the failure is of no kind that a limit causes. */
   public Optional<String> explain(Throwable failure) {
     Optional<Complaint> complaint = reader.read(failure);
-    if (complaint.isPresent()) {
-      return judge(complaint.get());
-    }
-    if (!(failure instanceof OutOfMemoryError) && REHEARSED.compareAndSet(false, true)) {
-      rehearse();
-    }
-    return Optional.empty();
-  }
-
-  /**
-   * Lets a call at start-up load the classes that a failure will need. A JVM that has run out of
-   * maps dies when it next needs room for a class.
-   */
-  private void rehearse() {
-    suspects.tasks();
-    explain(new IOException("Map failed"));
+    return complaint.isPresent() ? judge(complaint.get()) : Optional.empty();
   }
 
   private Optional<String> judge(Complaint complaint) {

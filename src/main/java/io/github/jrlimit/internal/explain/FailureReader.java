@@ -9,9 +9,15 @@ import java.util.Objects;
 import java.util.Optional;
 
 /** Finds a symptom in the messages of a failure and its causes. Java gives no errno, only text. */
-final class FailureReader {
+public final class FailureReader {
+  /** Lucene adds to these words of the JDK, and drops the cause. */
+  public static final String MAP_FAILED = "Map failed";
+
+  /** The JVM starts this with "u", and a native image with "U". */
+  public static final String NO_THREAD = "nable to create native thread";
+
   /** Causes may form a circle. */
-  private static final int MOST_CAUSES = 100;
+  public static final int MOST_CAUSES = 100;
 
   private static final String UNABLE_TO_ALLOCATE = "Unable to allocate ";
 
@@ -54,11 +60,10 @@ final class FailureReader {
     if (words.isEmpty()) {
       return Optional.empty();
     }
-    // The JVM's wording; a native image starts it with a capital.
-    if (words.contains("nable to create native thread")) {
+    if (words.contains(NO_THREAD)) {
       return Complaint.of(Symptom.NO_THREAD);
     }
-    if (words.startsWith("Map failed")) { // Lucene adds to it, and drops the cause.
+    if (words.startsWith(MAP_FAILED)) {
       return Complaint.of(Symptom.MAP_FAILED);
     }
     if (link instanceof OutOfMemoryError) {

@@ -1,6 +1,7 @@
 package io.github.jrlimit.internal.linux;
 
 import io.github.jrlimit.internal.advice.Advisor;
+import io.github.jrlimit.internal.explain.FailureReader;
 import io.github.jrlimit.internal.explain.SystemSuspects;
 import io.github.jrlimit.internal.kernel.LimitCalls;
 import io.github.jrlimit.internal.kernel.OwnCalls;
@@ -85,5 +86,35 @@ public final class LinuxPlatform implements Platform {
   @Override
   public ExecRules execRules() {
     return LinuxExecRules.of(proc);
+  }
+
+  /**
+   * A JVM with no map free dies when it next needs room for a class. So that one case is answered
+   * here, by classes that are loaded already; the constants of the others are compiled in.
+   */
+  @Override
+  public Optional<String> explain(Throwable failure) {
+    if (tookAMap(failure)) {
+      OptionalLong most = proc.sysctl(LinuxSuspects.MAX_MAP_COUNT);
+      if (most.isPresent() && proc.ownMaps().orElse(0) >= most.getAsLong()) {
+        String figures = "all " + most.getAsLong() + " are in use";
+        return Optional.of(
+            "This process ran out of memory maps: " + figures + ", set by vm.max_map_count.");
+      }
+    }
+    return explainer().explain(failure);
+  }
+
+  private static boolean tookAMap(Throwable failure) {
+    Throwable link = failure;
+    for (int depth = 0; link != null && depth < FailureReader.MOST_CAUSES; depth++) {
+      String message = String.valueOf(link.getMessage());
+      if (message.startsWith(FailureReader.MAP_FAILED)
+          || message.contains(FailureReader.NO_THREAD)) {
+        return true;
+      }
+      link = link.getCause();
+    }
+    return false;
   }
 }

@@ -5,7 +5,6 @@ import io.github.jrlimit.internal.explain.Verdict;
 import io.github.jrlimit.internal.kernel.Abi;
 import io.github.jrlimit.internal.kernel.Pid;
 import io.github.jrlimit.internal.linux.advice.HiddenBounds;
-import io.github.jrlimit.internal.linux.proc.KernelFiles;
 import io.github.jrlimit.internal.linux.proc.ProcFs;
 import io.github.jrlimit.internal.linux.proc.ProcessFolder;
 import java.util.List;
@@ -13,7 +12,7 @@ import java.util.OptionalLong;
 
 /** The bounds of Linux that belong to no resource, and those that cannot be seen. */
 final class LinuxSuspects implements SystemSuspects {
-  private static final String MAX_MAP_COUNT = "vm.max_map_count";
+  static final String MAX_MAP_COUNT = "vm.max_map_count";
   private static final String MAX_INSTANCES = "fs.inotify.max_user_instances";
   private static final String MAX_WATCHES = "fs.inotify.max_user_watches";
 
@@ -58,7 +57,7 @@ final class LinuxSuspects implements SystemSuspects {
   @Override
   public List<Verdict> maps() {
     OptionalLong most = self.proc().sysctl(MAX_MAP_COUNT);
-    OptionalLong lines = KernelFiles.countLines(self.file("maps").orElseThrow());
+    OptionalLong lines = self.proc().ownMaps();
     if (most.isEmpty() || lines.isEmpty()) {
       return List.of();
     }

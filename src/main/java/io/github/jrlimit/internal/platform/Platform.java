@@ -55,6 +55,10 @@ public interface Platform {
     return new Explainer(ownCalls(), ownLimits(), facts(Pid.SELF), suspects());
   }
 
+  default Optional<String> explain(Throwable failure) {
+    return explainer().explain(failure);
+  }
+
   default ChildStarter childStarter() {
     return new ChildStarter(execRules(), ownLimits(), spawner(), this::reach);
   }

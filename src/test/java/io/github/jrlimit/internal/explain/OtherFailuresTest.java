@@ -7,7 +7,11 @@ import static io.github.jrlimit.Resource.NOFILE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.github.jrlimit.Limit;
 import io.github.jrlimit.ResourceLimits;
+import io.github.jrlimit.Views;
+import io.github.jrlimit.internal.platform.Platform;
+import io.github.jrlimit.simulated.SimulatedLinux;
 import io.github.jrlimit.support.Descriptors;
 import io.github.jrlimit.support.Forked;
 import io.github.jrlimit.support.Libc;
@@ -25,6 +29,8 @@ import java.nio.file.StandardWatchEventKinds;
 import java.nio.file.WatchService;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -39,11 +45,12 @@ class OtherFailuresTest {
   private final List<Object> held = new ArrayList<>();
 
   @Test
-  @Forked(options = "-Xms256m")
+  @Forked(options = {"-Xint", "-Xms128m", "-Xmx128m"})
   void tooManyMaps() throws IOException {
     long most = Witness.sysctl("vm.max_map_count");
     assumeTrue(most < 300_000, "needs a vm.max_map_count that is soon reached");
-    assertThat(ResourceLimits.explain(new Throwable())).as("the call at start-up").isEmpty();
+    // At the limit, the JVM dies of any growth: of its heap, its compiled code or its classes.
+    assertThat(ResourceLimits.explain(new IOException("Map failed"))).isPresent();
     String explanation;
     try (FileChannel file = FileChannel.open(Files.writeString(Path.of("file"), "text"));
         Arena arena = Arena.ofConfined()) {
@@ -52,8 +59,27 @@ class OtherFailuresTest {
     }
     assertThat(explanation)
         .isEqualTo(
-            "This process ran out of memory maps: %s of %s are in use, set by vm.max_map_count.",
-            most, most);
+            "This process ran out of memory maps: all %s are in use, set by vm.max_map_count.",
+            most);
+  }
+
+  @Test
+  @Forked(options = "-Xlog:class+load:file=loaded:none")
+  void withNoMapFreeItLoadsNoClass() throws IOException {
+    SimulatedLinux kernel = new SimulatedLinux(Path.of("proc"));
+    kernel.file("sys/vm/max_map_count", "2\n");
+    kernel.file("self/maps", "a map\n".repeat(3));
+    Platform platform = kernel.platform();
+    assertThat(Views.self(kernel).ensure(Map.of(NOFILE, Limit.of(64)))).isEmpty();
+    Throwable failure = new IOException("Map failed");
+
+    List<String> before = Files.readAllLines(Path.of("loaded"));
+    Optional<String> explanation = platform.explain(failure);
+    List<String> after = Files.readAllLines(Path.of("loaded"));
+
+    assertThat(after.subList(before.size(), after.size()))
+        .noneMatch(name -> name.contains("jrlimit"));
+    assertThat(explanation.orElseThrow()).endsWith("vm.max_map_count.");
   }
 
   @Test

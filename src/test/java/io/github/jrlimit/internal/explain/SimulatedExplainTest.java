@@ -13,6 +13,7 @@ import io.github.jrlimit.simulated.SimulatedMac;
 import io.github.jrlimit.simulated.Simulation;
 import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.util.List;
 import java.util.OptionalInt;
 import org.junit.jupiter.api.Test;
 
@@ -29,7 +30,7 @@ class SimulatedExplainTest extends OnSimulatedLinux {
       new IOException("Too many open files in system");
 
   private static String explain(Simulation system, Throwable failure) {
-    return system.platform().explainer().explain(failure).orElse("");
+    return system.platform().explain(failure).orElse("");
   }
 
   private void tasks(long current, long most) {
@@ -84,6 +85,19 @@ class SimulatedExplainTest extends OnSimulatedLinux {
     assertThat(explain(kernel, NO_THREAD)).as("lowered since").contains("pids.max");
     tasks(25, 50);
     assertThat(explain(kernel, NO_THREAD)).doesNotContainPattern(Explained.ANY_SOURCE);
+  }
+
+  @Test
+  void mapsAreBlamedThoughSomeWereFreedSince() {
+    kernel.file("sys/vm/max_map_count", "1000\n");
+    kernel.file("self/maps", "a map\n".repeat(980));
+    Throwable ofLucene = new IOException("Map failed: MemorySegmentIndexInput(path=a)");
+    for (Throwable failure : List.of(ofLucene, NO_THREAD)) {
+      assertThat(explain(kernel, failure))
+          .endsWith("980 of 1000 are in use, set by vm.max_map_count.");
+    }
+    kernel.file("self/maps", "a map\n".repeat(900));
+    assertThat(explain(kernel, ofLucene)).doesNotContainPattern(Explained.ANY_SOURCE);
   }
 
   @Test

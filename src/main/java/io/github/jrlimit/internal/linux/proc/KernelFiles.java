@@ -51,7 +51,7 @@ public final class KernelFiles {
   }
 
   /** For a file that may be too large to hold when memory is short. Empty if it cannot be read. */
-  public static OptionalLong countLines(File file) {
+  static OptionalLong countLines(File file) {
     try (InputStream in = new FileInputStream(file)) {
       long lines = 0;
       byte[] buffer = new byte[BUFFER_BYTES];

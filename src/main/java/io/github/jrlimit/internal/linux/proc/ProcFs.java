@@ -31,6 +31,11 @@ public final class ProcFs {
     return KernelFiles.read(new File(root, "sys/" + key.replace('.', '/'))).orElse("").strip();
   }
 
+  /** How many maps this process has. */
+  public OptionalLong ownMaps() {
+    return KernelFiles.countLines(new File(folder(Pid.SELF), "maps"));
+  }
+
   /** Whether the pids here are those that this process knows, and not another namespace's. */
   public boolean isOfOwnPidNamespace() {
     // In the /proc of an outer namespace, this process has a pid for each namespace on the way in.
