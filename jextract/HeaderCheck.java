@@ -123,6 +123,7 @@ final class HeaderCheck {
     }
     assertEqual("RLIM_INFINITY", abi.infinity());
     assertEqual("O_RDONLY | O_CLOEXEC", abi.readOnlyFlags());
+    assertEqual("F_GETFD", abi.getFlagsCommand());
     for (Rusage.Who who : Rusage.Who.values()) {
       assertEqual("RUSAGE_" + who, abi.number(who));
     }

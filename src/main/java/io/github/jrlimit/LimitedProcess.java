@@ -36,8 +36,12 @@ public final class LimitedProcess {
    *
    * <p>The program and the limits are checked before the file of any redirect is opened. If
    * anything fails once the child exists, the child is killed and waited for before this method
-   * throws. A failure of exec that cannot be foreseen, as for a file that is open for writing,
-   * gives a child with exit status 126 or 127 instead of an exception.
+   * throws. But with room for the child and not for the thread that waits for it, the JDK loses the
+   * child; the message then says that the program may be running. A start is refused unless twelve
+   * descriptors are free for it, and as many for each other start that is under way.
+   *
+   * <p>A failure of exec that cannot be foreseen, as for a file that is open for writing, gives a
+   * child with exit status 126 or 127 instead of an exception.
    *
    * @param builder the command, environment, directory and redirects
    * @param limits the child's limits

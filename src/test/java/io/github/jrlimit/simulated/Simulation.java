@@ -27,6 +27,8 @@ public abstract class Simulation implements CLibrary {
   static final int EPERM = 1;
   static final int ENOENT = 2;
   static final int ESRCH = 3;
+  static final int EBADF = 9;
+  static final int F_GETFD = 1;
   static final int EINVAL = 22;
 
   /** An Integer or a Long each, as wide as in the kernel. */
@@ -185,8 +187,9 @@ public abstract class Simulation implements CLibrary {
   }
 
   @Override
-  public int waitpid(Arena arena, int pid, MemorySegment status, int options) {
-    throw new UnsupportedOperationException("waitpid");
+  public int fcntl(Arena arena, int descriptor, int command) throws ErrnoException {
+    require(command == F_GETFD && descriptor < 3, "fcntl", EBADF);
+    return 0;
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.github.jrlimit.internal.explain;
 
+import io.github.jrlimit.Headroom;
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.base.ByteSizes;
 import io.github.jrlimit.internal.kernel.OwnCalls;
@@ -12,8 +13,7 @@ import java.util.OptionalLong;
 
 /** Tells which bound on this process a failure came from. An instance serves one failure. */
 public final class Explainer {
-  /** Five pipes, and two descriptors for the C library or for the JDK's spawn helper. */
-  public static final int FILES_OF_A_SPAWN = 12;
+  public static final int FILES_OF_A_SPAWN = Suspects.FILES_OF_A_SPAWN;
 
   /** Room for a large stack, or for what malloc adds to a request. */
   private static final long SOME_MEMORY = 16 << 20;
@@ -40,6 +40,12 @@ public final class Explainer {
   public Optional<String> explain(Throwable failure) {
     Optional<Complaint> complaint = reader.read(failure);
     return complaint.isPresent() ? judge(complaint.get()) : Optional.empty();
+  }
+
+  /** The words for a start that is refused before it fails. They take no descriptor to find. */
+  public static String tooFewDescriptors(Headroom bound, int needed) {
+    return "%s, as the starts that are under way may take %s. %s"
+        .formatted(FailureReader.TOO_FEW_DESCRIPTORS, needed, Suspects.ofFiles(bound).text());
   }
 
   private Optional<String> judge(Complaint complaint) {

@@ -21,7 +21,10 @@ import java.util.OptionalLong;
  * each bound of its kind that is near.
  */
 final class Suspects {
-  /** A spawn takes up to twelve at once, and a library that opens a client about as many. */
+  /** Five pipes, and two descriptors for the C library or for the JDK's spawn helper. */
+  static final int FILES_OF_A_SPAWN = 12;
+
+  /** A library that opens a client or an event loop takes about as many as a spawn. */
   private static final long FILES_OF_ONE_CALL = 16;
 
   /** A child, and the JDK's thread that waits for it. */
@@ -47,7 +50,7 @@ final class Suspects {
 
   /** The same, for a spawn that does not say that it lacked files. So no cleanup is allowed for. */
   List<Verdict> filesOfSpawn() {
-    return ownFiles(Explainer.FILES_OF_A_SPAWN, 0);
+    return ownFiles(FILES_OF_A_SPAWN, 0);
   }
 
   private List<Verdict> ownFiles(long asked, long held) {

@@ -71,6 +71,11 @@ public final class FreeBsdAbi extends Abi {
   }
 
   @Override
+  public int getFlagsCommand() {
+    return F_GETFD();
+  }
+
+  @Override
   public long rusageBytes() {
     return rusage.sizeof();
   }
@@ -107,7 +112,7 @@ public final class FreeBsdAbi extends Abi {
       case OPEN -> Symbol.ofVariadic(libc.open.address(), libc.open.makeInvoker().descriptor());
       case CLOSE -> Symbol.of(libc.close$address(), libc.close$descriptor());
       case STRERROR -> Symbol.of(libc.strerror$address(), libc.strerror$descriptor());
-      case WAITPID -> Symbol.of(libc.waitpid$address(), libc.waitpid$descriptor());
+      case FCNTL -> Symbol.ofVariadic(libc.fcntl.address(), libc.fcntl.makeInvoker().descriptor());
       case SYSCTL -> Symbol.of(libc.sysctl$address(), libc.sysctl$descriptor());
       case SYSCTLBYNAME -> Symbol.of(libc.sysctlbyname$address(), libc.sysctlbyname$descriptor());
       case GETRLIMITUSAGE ->

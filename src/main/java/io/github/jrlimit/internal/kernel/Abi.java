@@ -39,6 +39,9 @@ public abstract class Abi implements SymbolTable {
   /** The flags of open(2) that only read, and that keep the descriptor from a child. */
   public abstract int readOnlyFlags();
 
+  /** The command of fcntl(2) that reads a descriptor's flags. */
+  public abstract int getFlagsCommand();
+
   /** The bytes to allocate for a {@code struct rusage}. */
   public abstract long rusageBytes();
 

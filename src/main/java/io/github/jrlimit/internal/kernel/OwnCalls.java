@@ -58,14 +58,20 @@ public final class OwnCalls implements LimitCalls {
     }
   }
 
-  /** Waits for a child of this process to end, and reaps it. Returns false if that fails. */
-  public boolean waitForChild(Pid child) {
-    try (Arena arena = Arena.ofConfined()) {
-      c.waitpid(arena, child.number(), MemorySegment.NULL, 0);
-      return true;
-    } catch (ErrnoException notAChild) {
-      return false;
+  /**
+   * Counts the descriptors below a number that are not open, up to as many as are wanted. It takes
+   * none itself. It starts from the top, as the kernel hands out the lowest first.
+   */
+  public int countFreeDescriptors(int below, int wanted) {
+    int free = 0;
+    for (int descriptor = below - 1; descriptor >= 0 && free < wanted; descriptor--) {
+      try (Arena arena = reusedArena.claim()) {
+        c.fcntl(arena, descriptor, abi.getFlagsCommand());
+      } catch (ErrnoException notOpen) {
+        free++;
+      }
     }
+    return free;
   }
 
   /** The processor time used so far, rounded down; empty if the kernel will not tell. */

@@ -50,29 +50,28 @@ final class ChildLimits {
   }
 
   /**
-   * Whether a child's limits show that its launcher has set them all, which is its last act before
-   * exec. They do if all are as asked, or if one has a value that only the program can have chosen.
+   * Whether a child's limits show that its launcher is done. Setting them is its last act before
+   * exec. So it is done if all are as asked, or if the program has already changed one.
    */
-  boolean areSetOn(LimitCalls child, Launcher launcher) {
-    boolean allAsAsked = true;
+  boolean showLauncherIsDone(LimitCalls child, Launcher launcher) {
+    Map<Resource, Limit> now = new EnumMap<>(Resource.class);
     try {
       for (Resource resource : asked.keySet()) {
-        Limit now = abi.toLimit(child.get(resource));
-        Limit goal = asked.get(resource);
-        if (!now.equals(goal)) {
-          boolean isOnTheWay =
-              now.equals(inherited(resource))
-                  || launcher.stepTowards(goal).equals(Optional.of(now));
-          if (!isOnTheWay) {
-            return true; // Only the program can have set this, so it runs.
-          }
-          allAsAsked = false;
-        }
+        now.put(resource, abi.toLimit(child.get(resource)));
       }
     } catch (ErrnoException failure) {
       // The child has become another user's, which no launcher does.
       return failure.errno() == abi.number(Errno.EPERM);
     }
-    return allAsAsked;
+    return now.equals(asked)
+        || now.keySet().stream().anyMatch(it -> isProgramsChoice(it, now.get(it), launcher));
+  }
+
+  /** Whether it is none of the limits that the launcher has on its way. */
+  private boolean isProgramsChoice(Resource resource, Limit limit, Launcher launcher) {
+    Limit goal = asked.get(resource);
+    return !limit.equals(inherited(resource))
+        && !launcher.stepTowards(goal).equals(Optional.of(limit))
+        && !limit.equals(goal);
   }
 }

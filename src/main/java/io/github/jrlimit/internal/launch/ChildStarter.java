@@ -8,9 +8,11 @@ import io.github.jrlimit.internal.limits.ProcessLimits;
 import java.io.File;
 import java.io.IOException;
 import java.util.EnumMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Function;
 
@@ -50,10 +52,13 @@ public final class ChildStarter {
   public Process start(ProcessBuilder builder, Map<Resource, Limit> asked, List<Launcher> launchers)
       throws IOException {
     ChildLimits limits = ChildLimits.of(asked, parent);
-    if (limits.asked().isEmpty() || builder.command().isEmpty()) {
-      return builder.start(); // An empty command gets ProcessBuilder's own exception.
+    if (builder.command().isEmpty()) {
+      return builder.start(); // It gets ProcessBuilder's own exception.
     }
-    try {
+    try (var _ = spawner.beginStart()) {
+      if (limits.asked().isEmpty()) {
+        return spawner.start(builder);
+      }
       Program program = Program.find(builder, rules.scripts());
       requireKeptExactly(program, limits.asked());
       return startThroughFirstFit(launchers, program, limits, builder);
@@ -82,7 +87,12 @@ public final class ChildStarter {
       List<Launcher> launchers, Program program, ChildLimits limits, ProcessBuilder redirects)
       throws IOException {
     StringJoiner reasons = new StringJoiner(". ", "no launcher can start it as asked. ", "");
+    Set<String> missing = new LinkedHashSet<>();
     for (Launcher launcher : launchers) {
+      if (!new File(launcher.path()).canExecute()) {
+        missing.add(launcher.product());
+        continue;
+      }
       Rehearsal rehearsal = new Rehearsal(spawner, launcher, program);
       Command command;
       try {
@@ -102,12 +112,15 @@ public final class ChildStarter {
             Handover handover =
                 new Handover(
                     rules.watch(child.toHandle(), command, program),
-                    () -> limitsAreSet(child, limits, launcher));
+                    () -> launcherIsDone(child, limits, launcher));
             if (!handover.await(child, Spawner.PATIENCE)) {
               requireNoFailureOf(launcher, child.exitValue(), limits, rehearsal);
             }
             return child;
           });
+    }
+    if (!missing.isEmpty()) {
+      reasons.add("You can install one of these launchers: " + String.join(", ", missing));
     }
     throw new IOException(reasons.toString());
   }
@@ -142,9 +155,9 @@ public final class ChildStarter {
     }
   }
 
-  private boolean limitsAreSet(Process child, ChildLimits limits, Launcher launcher) {
+  private boolean launcherIsDone(Process child, ChildLimits limits, Launcher launcher) {
     Optional<OtherProcess> process = reach.apply(child.toHandle());
-    return process.isPresent() && limits.areSetOn(process.get().calls(), launcher);
+    return process.isPresent() && limits.showLauncherIsDone(process.get().calls(), launcher);
   }
 
   /** The status of a child that ended before the program was seen may be the launcher's own. */

@@ -6,6 +6,10 @@ import java.io.IOException;
 final class ExhaustedException extends IOException {
   private static final long serialVersionUID = 1L;
 
+  ExhaustedException(String message) {
+    super(message);
+  }
+
   ExhaustedException(String message, Throwable cause) {
     super(message, cause);
   }

@@ -12,14 +12,14 @@ import java.util.function.Supplier;
  */
 final class Handover {
   private final Supplier<Stage> look;
-  private final BooleanSupplier limitsAreSet;
+  private final BooleanSupplier limitsShowItIsDone;
 
   private Stage lastStage = Stage.UNKNOWN;
   private Optional<RuntimeException> lastFailure = Optional.empty();
 
-  Handover(Supplier<Stage> look, BooleanSupplier limitsAreSet) {
+  Handover(Supplier<Stage> look, BooleanSupplier limitsShowItIsDone) {
     this.look = look;
-    this.limitsAreSet = limitsAreSet;
+    this.limitsShowItIsDone = limitsShowItIsDone;
   }
 
   /**
@@ -47,7 +47,7 @@ final class Handover {
     return switch (lastStage) {
       case LAUNCHER -> false;
       case PROGRAM -> true;
-      case UNKNOWN -> limitsAreSet.getAsBoolean();
+      case UNKNOWN -> limitsShowItIsDone.getAsBoolean();
     };
   }
 

@@ -14,12 +14,15 @@ public interface Launcher {
   /** Its fixed, absolute path. */
   String path();
 
+  /** What to install to get it. */
+  String product();
+
   /**
    * The command that starts the program through this launcher.
    *
    * @param spawner for a launcher that must be tried out before it can tell
-   * @throws IOException if the launcher is not installed, or the program would not get exactly what
-   *     was asked; the message says what would work
+   * @throws IOException if the program would not get exactly what was asked; the message says what
+   *     would work
    */
   Command command(Program program, Map<Resource, Limit> limits, Spawner spawner) throws IOException;
 

@@ -32,11 +32,13 @@ public final class Prlimit implements Launcher {
   }
 
   @Override
+  public String product() {
+    return "util-linux's prlimit";
+  }
+
+  @Override
   public Command command(Program program, Map<Resource, Limit> limits, Spawner spawner)
       throws IOException {
-    if (!new File(path).canExecute()) {
-      throw new IOException("it is not installed; install util-linux");
-    }
     Environment environment = program.environment();
     for (String name : INJECT_CODE) {
       if (!environment.get(name).orElse("").isEmpty() && environment.differsFromOwn(name)) {

@@ -3,7 +3,6 @@ package io.github.jrlimit.internal.launch;
 import io.github.jrlimit.Limit;
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.text.Ulimit;
-import java.io.File;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -57,11 +56,18 @@ public enum Shell implements Launcher {
   }
 
   @Override
+  public String product() {
+    return switch (this) {
+      case DASH -> "dash";
+      case BUSYBOX -> "BusyBox";
+      case BASH, BASH_AS_SH -> "bash";
+      case FREEBSD_SH -> "FreeBSD's sh";
+    };
+  }
+
+  @Override
   public Command command(Program program, Map<Resource, Limit> limits, Spawner spawner)
       throws IOException {
-    if (!new File(path).canExecute()) {
-      throw new IOException("it is not installed; install that shell");
-    }
     Environment environment = program.environment();
     List<String> lines = ulimitLines(limits);
     requireToPass(environment, spawner);

@@ -2,24 +2,26 @@ package io.github.jrlimit.internal.launch;
 
 import io.github.jrlimit.internal.check.HeadroomMeter;
 import io.github.jrlimit.internal.kernel.OwnCalls;
+import io.github.jrlimit.internal.kernel.ProcessFacts;
+import io.github.jrlimit.internal.limits.ProcessLimits;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** Has the JDK start a command, and sees to it that no failure leaves the child running. */
+/** Has the JDK start a command, and kills the child if anything fails once the JDK has given it. */
 public final class Spawner {
   /** How long a launcher may take, and how long a child may take to die. */
   static final Duration PATIENCE = Duration.ofSeconds(30);
 
   private static final Duration BETWEEN_KILLS = Duration.ofMillis(100);
 
-  private final OwnCalls calls;
-  private final Exhaustion exhaustion;
+  private final DescriptorBudget descriptors;
+  private final Function<Throwable, Optional<String>> explain;
 
   /** What to do with a child that has just been spawned. */
   interface Task<T> {
@@ -29,10 +31,25 @@ public final class Spawner {
   /** How a command ended, and what it wrote to either stream. */
   record Ending(int status, String output) {}
 
-  /** Takes a source of new meters for this process, which is asked only after a failure. */
-  public Spawner(OwnCalls calls, Supplier<HeadroomMeter> meter) {
-    this.calls = calls;
-    this.exhaustion = new Exhaustion(calls.abi(), meter);
+  /**
+   * Makes a spawner for this process.
+   *
+   * @param facts gives a new reader of this process's facts each time
+   * @param explain tells which bound a failure came from; empty if it has another cause
+   */
+  public Spawner(
+      OwnCalls calls,
+      ProcessLimits process,
+      Supplier<ProcessFacts> facts,
+      Function<Throwable, Optional<String>> explain) {
+    this.descriptors =
+        new DescriptorBudget(calls, process, () -> new HeadroomMeter(process, facts.get()));
+    this.explain = explain;
+  }
+
+  /** All of a start, from its first look at a file, must come within this claim. */
+  DescriptorBudget.Claim beginStart() throws ExhaustedException {
+    return descriptors.claimForReading();
   }
 
   /**
@@ -72,7 +89,10 @@ public final class Spawner {
     if (!Polling.untilEnded(child, PATIENCE)) {
       throw new IOException("it was still at work after " + PATIENCE.toSeconds() + " s");
     }
-    try (InputStream output = child.getInputStream()) {
+    // The JDK would close the pipes a moment later, but the next spawn may need their descriptors.
+    try (InputStream output = child.getInputStream();
+        var _ = child.getErrorStream();
+        var _ = child.getOutputStream()) {
       String text = new String(output.readAllBytes(), Charset.defaultCharset());
       return new Ending(child.exitValue(), text.strip());
     }
@@ -90,26 +110,23 @@ public final class Spawner {
     return builder;
   }
 
-  private Process start(ProcessBuilder builder) throws IOException {
-    Optional<IOException> shortage = DescriptorProbe.findShortage(builder, calls);
-    if (shortage.isPresent()) {
-      throw new ExhaustedException(exhaustion.ofDescriptors(), shortage.get());
-    }
-    Instant spawnTime = Instant.now();
-    try {
+  /** Its exception has the bare reason, without the JDK's "Cannot run program". */
+  Process start(ProcessBuilder builder) throws IOException {
+    try (var _ = descriptors.claimForSpawn()) {
       return builder.start();
+    } catch (ExhaustedException refused) {
+      throw refused;
     } catch (IOException e) {
-      // Its message names the launcher; that of its cause is the bare reason.
       IOException reason = e.getCause() instanceof IOException cause ? cause : e;
-      Optional<String> lack = exhaustion.explain(reason);
+      Optional<String> lack = explain.apply(reason);
       throw lack.isPresent() ? new ExhaustedException(lack.get(), reason) : reason;
     } catch (OutOfMemoryError e) {
-      if (!LostChildren.isSignOfOne(e)) {
-        throw e;
-      }
-      boolean killed = LostChildren.killOne(spawnTime, calls);
-      String warning = killed ? "" : ". The JDK had spawned a child, which may still be running";
-      throw new ExhaustedException(exhaustion.ofTasks() + warning, e);
+      // After the spawn, the JDK starts a thread to wait for the child. If it cannot, it drops the
+      // Process, and nothing else can tell for certain which process the child is.
+      String lack = explain.apply(e).orElseThrow(() -> e);
+      throw new ExhaustedException(
+          "the JDK has lost the child, so the program may be running, under its limits. " + lack,
+          e);
     }
   }
 
@@ -123,10 +140,6 @@ public final class Spawner {
     for (long tries = PATIENCE.dividedBy(BETWEEN_KILLS); tries > 0; tries--) {
       try {
         child.destroyForcibly();
-        if (child.isAlive()) {
-          // The child's own handle is useless if the start time could not be read at the spawn.
-          ProcessHandle.of(child.pid()).ifPresent(ProcessHandle::destroyForcibly);
-        }
       } catch (RuntimeException e) {
         lastError = Optional.of(e);
       }

@@ -10,7 +10,7 @@ public enum CFunction {
   OPEN,
   CLOSE,
   STRERROR,
-  WAITPID,
+  FCNTL,
   PRLIMIT,
   SYSCONF,
   SYSCTL,

@@ -23,7 +23,8 @@ public interface CLibrary {
   /** The text for an errno, in the language of the process's locale. */
   String strerror(Arena arena, int errno) throws ErrnoException;
 
-  int waitpid(Arena arena, int pid, MemorySegment status, int options) throws ErrnoException;
+  /** Only for a command that takes no argument. */
+  int fcntl(Arena arena, int descriptor, int command) throws ErrnoException;
 
   // Linux
 

@@ -87,13 +87,12 @@ public final class NativeCLibrary implements CLibrary {
   }
 
   @Override
-  public int waitpid(Arena arena, int pid, MemorySegment status, int options)
-      throws ErrnoException {
+  public int fcntl(Arena arena, int descriptor, int command) throws ErrnoException {
     return (int)
         downcalls.call(
             arena,
-            CFunction.WAITPID,
-            (handle, state) -> (int) handle.invokeExact(state, pid, status, options));
+            CFunction.FCNTL,
+            (handle, state) -> (int) handle.invokeExact(state, descriptor, command));
   }
 
   @Override

@@ -70,6 +70,11 @@ public final class LinuxAbi extends Abi {
     return O_RDONLY() | O_CLOEXEC();
   }
 
+  @Override
+  public int getFlagsCommand() {
+    return F_GETFD();
+  }
+
   /** musl has the same fields as glibc, and then a reserve. */
   @Override
   public long rusageBytes() {
@@ -108,7 +113,7 @@ public final class LinuxAbi extends Abi {
       case OPEN -> Symbol.ofVariadic(libc.open.address(), libc.open.makeInvoker().descriptor());
       case CLOSE -> Symbol.of(libc.close$address(), libc.close$descriptor());
       case STRERROR -> Symbol.of(libc.strerror$address(), libc.strerror$descriptor());
-      case WAITPID -> Symbol.of(libc.waitpid$address(), libc.waitpid$descriptor());
+      case FCNTL -> Symbol.ofVariadic(libc.fcntl.address(), libc.fcntl.makeInvoker().descriptor());
       case PRLIMIT -> Symbol.of(libc.prlimit$address(), libc.prlimit$descriptor());
       case SYSCONF -> Symbol.of(libc.sysconf$address(), libc.sysconf$descriptor());
       case SYSCTL,

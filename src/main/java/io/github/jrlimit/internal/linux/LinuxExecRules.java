@@ -23,6 +23,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -58,15 +59,19 @@ final class LinuxExecRules implements ExecRules {
 
   @Override
   public List<Launcher> launchers(Environment environment) {
-    Launcher prlimit = Prlimit.locate();
-    Launcher bash = new File(Shell.BASH.path()).exists() ? Shell.BASH : Shell.BASH_AS_SH;
+    List<Launcher> launchers = new ArrayList<>(List.of(Shell.DASH, Shell.BUSYBOX, Shell.BASH));
+    if (!new File(Shell.BASH.path()).exists()) {
+      launchers.add(Shell.BASH_AS_SH);
+    }
     for (Map.Entry<String, String> variable : environment.entries()) {
       if (variable.getKey().startsWith("LD_") && environment.differsFromOwn(variable.getKey())) {
         // A shell can be kept from the loader's variables that are meant for the child.
-        return List.of(Shell.DASH, Shell.BUSYBOX, bash, prlimit);
+        launchers.addLast(Prlimit.locate());
+        return launchers;
       }
     }
-    return List.of(prlimit, Shell.DASH, Shell.BUSYBOX, bash);
+    launchers.addFirst(Prlimit.locate());
+    return launchers;
   }
 
   @Override

@@ -77,6 +77,11 @@ public final class MacAbi extends Abi {
   }
 
   @Override
+  public int getFlagsCommand() {
+    return F_GETFD();
+  }
+
+  @Override
   public long rusageBytes() {
     return rusage.sizeof();
   }
@@ -113,7 +118,7 @@ public final class MacAbi extends Abi {
       case OPEN -> Symbol.ofVariadic(libc.open.address(), libc.open.makeInvoker().descriptor());
       case CLOSE -> Symbol.of(libc.close$address(), libc.close$descriptor());
       case STRERROR -> Symbol.of(libc.strerror$address(), libc.strerror$descriptor());
-      case WAITPID -> Symbol.of(libc.waitpid$address(), libc.waitpid$descriptor());
+      case FCNTL -> Symbol.ofVariadic(libc.fcntl.address(), libc.fcntl.makeInvoker().descriptor());
       case SYSCTLBYNAME -> Symbol.of(libc.sysctlbyname$address(), libc.sysctlbyname$descriptor());
       case GETUID -> Symbol.of(libc.getuid$address(), libc.getuid$descriptor());
       case GETEUID -> Symbol.of(libc.geteuid$address(), libc.geteuid$descriptor());

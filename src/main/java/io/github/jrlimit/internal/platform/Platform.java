@@ -1,7 +1,6 @@
 package io.github.jrlimit.internal.platform;
 
 import io.github.jrlimit.internal.advice.Advisor;
-import io.github.jrlimit.internal.check.HeadroomMeter;
 import io.github.jrlimit.internal.explain.Explainer;
 import io.github.jrlimit.internal.explain.SystemSuspects;
 import io.github.jrlimit.internal.kernel.OwnCalls;
@@ -64,7 +63,7 @@ public interface Platform {
   }
 
   default Spawner spawner() {
-    return new Spawner(ownCalls(), () -> new HeadroomMeter(ownLimits(), facts(Pid.SELF)));
+    return new Spawner(ownCalls(), ownLimits(), () -> facts(Pid.SELF), this::explain);
   }
 
   /**

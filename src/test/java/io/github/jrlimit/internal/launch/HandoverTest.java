@@ -102,8 +102,8 @@ class HandoverTest {
         ChildLimits.of(Map.of(NOFILE, Limit.of(64, 96), CORE, Limit.of(0)), HOST.ownLimits());
     try (Sleeper child = Sleeper.after(script)) {
       var calls = HOST.reach(child.handle()).orElseThrow().calls();
-      assertThat(limits.areSetOn(calls, Shell.DASH)).isEqualTo(afterShell);
-      assertThat(limits.areSetOn(calls, Prlimit.locate())).isEqualTo(afterPrlimit);
+      assertThat(limits.showLauncherIsDone(calls, Shell.DASH)).isEqualTo(afterShell);
+      assertThat(limits.showLauncherIsDone(calls, Prlimit.locate())).isEqualTo(afterPrlimit);
     }
   }
 

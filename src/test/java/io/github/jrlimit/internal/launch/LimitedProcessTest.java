@@ -189,7 +189,7 @@ class LimitedProcessTest extends StartContract {
     assertThat(Outcome.of(starter.start(sh("echo"), Map.of(), none))).isEqualTo(printed("\n"));
     assertThatIOException()
         .isThrownBy(() -> starter.start(sh("echo"), FILES, none))
-        .withMessageContaining("/no/prlimit: it is not installed; install util-linux");
+        .withMessageContaining("install one of these launchers: util-linux's prlimit");
   }
 
   @Test
@@ -286,7 +286,9 @@ class LimitedProcessTest extends StartContract {
   @Test
   @EnabledOnOs(LINUX)
   @Forked(unshare = "-m", after = "mkdir bin && cp /bin/bash bin/sh && cp /bin/cat cat")
-  void bashAsTheOnlyShServesAndWithNoneTheErrorSaysWhatToInstall() throws IOException {
+  void bashAsTheOnlyShServesAndOtherwiseTheErrorSaysWhatToInstall() throws IOException {
+    Files.copy(Path.of(Tools.require("dash")), Path.of("dash"));
+    Files.copy(Path.of(Tools.require("busybox")), Path.of("busybox"));
     String both =
         "cp $(command -v mount) . && ./mount --bind bin /usr/bin && ./mount --bind bin /bin/";
     assertThat(Outcome.of(sh(both))).isEqualTo(printed(""));
@@ -294,11 +296,15 @@ class LimitedProcessTest extends StartContract {
     Map<Resource, Limit> limits = Map.of(FSIZE, Limit.of(4096, 8192));
     assertThat(Witness.in(Outcome.of(LimitedProcess.start(cat, limits)).output(), FSIZE))
         .isEqualTo("4096:8192");
-    Files.delete(Path.of("bin/sh"));
-    assertThatIOException()
-        .isThrownBy(() -> LimitedProcess.start(cat, limits))
-        .withMessageContainingAll(
-            "install util-linux", "/bin/dash: it is not installed; install that");
+
+    for (String sh : List.of("./dash", "./busybox", "./none")) {
+      Files.delete(Path.of("bin/sh"));
+      Files.createSymbolicLink(Path.of("bin/sh"), Path.of(sh).toAbsolutePath());
+      assertThatIOException()
+          .isThrownBy(() -> LimitedProcess.start(cat, Map.of(CORE, Limit.of(0))))
+          .withMessageEndingWith(
+              "install one of these launchers: util-linux's prlimit, dash, BusyBox, bash");
+    }
   }
 
   @Test

@@ -214,6 +214,11 @@ class OtherSystemsHandoverTest {
   private static Launcher heldBack(Shell shell) {
     return new Launcher() {
       @Override
+      public String product() {
+        return "a stand-in";
+      }
+
+      @Override
       public String path() {
         return shell.path();
       }

@@ -320,6 +320,15 @@ public class resource_h {
     public static int O_CLOEXEC() {
         return O_CLOEXEC;
     }
+    private static final int F_GETFD = (int)1L;
+    /**
+     * {@snippet lang=c :
+     * #define F_GETFD 1
+     * }
+     */
+    public static int F_GETFD() {
+        return F_GETFD;
+    }
     private static final int CTL_KERN = (int)1L;
     /**
      * {@snippet lang=c :

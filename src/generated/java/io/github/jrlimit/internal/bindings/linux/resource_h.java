@@ -167,6 +167,15 @@ public class resource_h {
     public static int O_RDONLY() {
         return O_RDONLY;
     }
+    private static final int F_GETFD = (int)1L;
+    /**
+     * {@snippet lang=c :
+     * #define F_GETFD 1
+     * }
+     */
+    public static int F_GETFD() {
+        return F_GETFD;
+    }
     private static final int CAP_IPC_LOCK = (int)14L;
     /**
      * {@snippet lang=c :

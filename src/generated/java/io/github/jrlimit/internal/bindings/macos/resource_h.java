@@ -275,6 +275,15 @@ public class resource_h {
     public static int O_CLOEXEC() {
         return O_CLOEXEC;
     }
+    private static final int F_GETFD = (int)1L;
+    /**
+     * {@snippet lang=c :
+     * #define F_GETFD 1
+     * }
+     */
+    public static int F_GETFD() {
+        return F_GETFD;
+    }
     private static final int PROC_RUID_ONLY = (int)5L;
     /**
      * {@snippet lang=c :
