@@ -28,7 +28,8 @@ class AdviceLoadingTest {
         .map(line -> line.split(" ", 2)[0])
         .filter(
             name ->
-                name.matches("io\\.github\\.jrlimit\\..*([aA]dvi|Place|Site|explain|Suspects).*"))
+                name.matches(
+                    "io\\.github\\.jrlimit\\..*([aA]dvi|Place|Snapshot|explain|Suspects).*"))
         .filter(name -> !name.equals(AdviceLoadingTest.class.getName()))
         .filter(name -> !name.contains("$$Lambda"))
         .toList();

@@ -18,8 +18,8 @@ record Account(long uid, Optional<String> name) {
   }
 
   /** From a line such as "app:x:1000:1000::/:/bin/sh". The property user.name may say anything. */
-  static Account find(long uid, Surroundings surroundings) {
-    String accounts = KernelFiles.read(surroundings.file("/etc/passwd")).orElse("");
+  static Account find(long uid, FilesAndVariables visible) {
+    String accounts = KernelFiles.read(visible.file("/etc/passwd")).orElse("");
     for (String line : KernelFiles.lines(accounts)) {
       String[] fields = line.split(":", 4);
       if (fields.length == 4 && fields[2].equals(Long.toString(uid))) {

@@ -20,9 +20,9 @@ enum ConfigFolder {
   }
 
   /** That same file, unless one that is there sorts later still. */
-  String lastFile(Surroundings surroundings) {
+  String lastFile(FilesAndVariables visible) {
     String last = LATE_NAME;
-    for (String name : surroundings.list(path)) {
+    for (String name : visible.list(path)) {
       if (name.endsWith(".conf") && name.compareTo(last) > 0) {
         last = name;
       }

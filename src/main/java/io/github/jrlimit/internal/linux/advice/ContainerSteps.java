@@ -14,23 +14,23 @@ import java.util.List;
 
 /** The steps for a container: first its owner's, if it is rootless, and then its engine's. */
 final class ContainerSteps {
-  private final Site site;
+  private final Snapshot snapshot;
   private final Plan plan;
 
-  ContainerSteps(Site site, Plan plan) {
-    this.site = site;
+  ContainerSteps(Snapshot snapshot, Plan plan) {
+    this.snapshot = snapshot;
     this.plan = plan;
   }
 
   List<Step> of(Container container) {
-    boolean hasStarter = site.place().starter().isPresent();
+    boolean hasStarter = snapshot.place().starter().isPresent();
     List<LimitRaise> lowered = hasStarter ? List.of() : loweredInside(container);
     // A starter in the container can hand out any limit up to that of the first process.
     List<LimitRaise> limits =
         hasStarter
             ? container.init().mayNotPassOn(plan.limits())
             : plan.limits().stream().filter(limit -> !lowered.contains(limit)).toList();
-    Settings settings = site.settingsOf(plan, CgroupOwner.OWN_CONTAINER, limits);
+    Changes changes = snapshot.changesOf(plan, CgroupOwner.OWN_CONTAINER, limits);
     List<Step> steps = new ArrayList<>();
     for (LimitRaise limit : lowered) {
       String heading =
@@ -49,13 +49,13 @@ final class ContainerSteps {
     }
     steps.addAll(
         switch (container.engine()) {
-          case DOCKER -> DockerAdvice.steps(settings);
-          case PODMAN -> PodmanAdvice.steps(settings);
+          case DOCKER -> DockerAdvice.steps(changes);
+          case PODMAN -> PodmanAdvice.steps(changes);
           case KUBERNETES ->
-              KubernetesAdvice.steps(settings, site.settingsOf(plan, CgroupOwner.POD, List.of()));
+              KubernetesAdvice.steps(changes, snapshot.changesOf(plan, CgroupOwner.POD, List.of()));
         });
     if (container.engine() != Engine.KUBERNETES) {
-      steps.addAll(RunOptions.remarks(settings));
+      steps.addAll(RunOptions.remarks(changes));
       steps.addAll(ShellAdvice.unlessLoweredLater(hasStarter ? List.of() : limits));
     }
     return steps;
@@ -91,7 +91,8 @@ final class ContainerSteps {
               "That is the uid in the container. If \"keep-id:uid=\" chose it, use the host's below"));
     }
     steps.addAll(
-        new PamAdvice(owner, ConfigFolder.PAM_LIMITS.likelyLastFile(), Site.ON_HOST).steps(limits));
+        new PamAdvice(owner, ConfigFolder.PAM_LIMITS.likelyLastFile(), Snapshot.ON_HOST)
+            .steps(limits));
     String manager = new UserManager(owner.uid(), HardLimits.UNKNOWN).unit();
     steps.add(
         new Step(

@@ -11,18 +11,18 @@ import java.util.List;
 final class DockerAdvice {
   private DockerAdvice() {}
 
-  static List<Step> steps(Settings settings) {
-    List<Step> steps = new ArrayList<>(RunOptions.steps("Docker", "docker", settings));
+  static List<Step> steps(Changes changes) {
+    List<Step> steps = new ArrayList<>(RunOptions.steps("Docker", "docker", changes));
     steps.addAll(
         Step.ifAny(
             "With Compose, set these under the service instead, and run \"docker compose up -d\"",
-            composeKeys(settings)));
+            composeKeys(changes)));
     return steps;
   }
 
-  private static List<String> composeKeys(Settings settings) {
+  private static List<String> composeKeys(Changes changes) {
     List<String> lines = new ArrayList<>();
-    List<LimitRaise> limits = RunOptions.settable(settings);
+    List<LimitRaise> limits = RunOptions.settable(changes);
     if (!limits.isEmpty()) {
       lines.add("ulimits:");
     }
@@ -31,8 +31,8 @@ final class DockerAdvice {
       lines.add("    soft: " + Ulimit.value(limit.soft(), 1, RunOptions.UNLIMITED));
       lines.add("    hard: " + Ulimit.value(limit.hard(), 1, RunOptions.UNLIMITED));
     }
-    settings.tasks().ifPresent(tasks -> lines.add("pids_limit: " + tasks));
-    settings.memory().ifPresent(bytes -> lines.add("mem_limit: " + bytes));
+    changes.tasks().ifPresent(tasks -> lines.add("pids_limit: " + tasks));
+    changes.memory().ifPresent(bytes -> lines.add("mem_limit: " + bytes));
     return lines;
   }
 }

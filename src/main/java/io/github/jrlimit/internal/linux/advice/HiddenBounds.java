@@ -12,7 +12,7 @@ public final class HiddenBounds {
   /** A sentence for a thread that could not start, though no bound in sight is near. */
   public static String onThreads(Abi abi, ProcessFolder process) {
     PlaceFinder finder =
-        new PlaceFinder(abi, process, Surroundings.read(process), Cgroups.read(process));
+        new PlaceFinder(abi, process, FilesAndVariables.read(process), Cgroups.read(process));
     Optional<Place.Container> container = finder.find().container();
     if (container.isEmpty()) {
       return "Threads may have ended since, a cgroup around the process may be hidden, or the machine"

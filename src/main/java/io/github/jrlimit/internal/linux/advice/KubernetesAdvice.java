@@ -15,7 +15,7 @@ final class KubernetesAdvice {
   private KubernetesAdvice() {}
 
   /** Takes what the container itself must be given, and what the pod around it must. */
-  static List<Step> steps(Settings container, Settings pod) {
+  static List<Step> steps(Changes container, Changes pod) {
     List<Step> steps = new ArrayList<>();
     if (!container.limits().isEmpty()) {
       steps.add(
@@ -61,7 +61,7 @@ final class KubernetesAdvice {
   /**
    * Its containers inherit its own limits, and each is a scope with systemd's default for tasks.
    */
-  private static List<Step> containerd(Settings container) {
+  private static List<Step> containerd(Changes container) {
     List<Step> steps = new ArrayList<>();
     List<LimitRaise> limits = container.limits();
     if (!limits.isEmpty()) {
@@ -69,7 +69,7 @@ final class KubernetesAdvice {
           new Step(
               "On a Kubernetes node with containerd, add these lines with \"systemctl edit"
                   + " containerd.service\", and restart containerd",
-              SystemdAdvice.serviceSection(Settings.of(limits, List.of()))));
+              SystemdAdvice.serviceSection(Changes.of(limits, List.of()))));
     }
     if (container.tasks().isPresent()) {
       steps.add(
@@ -83,7 +83,7 @@ final class KubernetesAdvice {
   }
 
   /** See crio.conf(5). */
-  private static List<Step> criO(Settings container) {
+  private static List<Step> criO(Changes container) {
     List<String> lines = new ArrayList<>();
     List<String> ulimits =
         RunOptions.settable(container).stream()

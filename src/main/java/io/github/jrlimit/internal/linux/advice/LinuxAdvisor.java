@@ -12,9 +12,9 @@ import java.util.List;
 import java.util.Optional;
 
 /** Advice for one Linux process, from what could be seen of it when it was checked. */
-public record LinuxAdvisor(Site site) implements Advisor {
+public record LinuxAdvisor(Snapshot snapshot) implements Advisor {
   public static Advisor of(Abi abi, ProcessFolder process) {
-    return new LinuxAdvisor(Site.read(abi, process));
+    return new LinuxAdvisor(Snapshot.read(abi, process));
   }
 
   @Override
@@ -24,26 +24,26 @@ public record LinuxAdvisor(Site site) implements Advisor {
 
   @Override
   public boolean hidesOtherProcesses() {
-    return site.place().container().isPresent();
+    return snapshot.place().container().isPresent();
   }
 
   /** From the outside inwards, as an inner step may be refused until an outer one is taken. */
   @Override
   public List<Step> steps(Plan plan) {
-    List<Step> steps = new ArrayList<>(new OuterSteps(site, plan).all());
+    List<Step> steps = new ArrayList<>(new OuterSteps(snapshot, plan).all());
     List<Step> ofPlace = stepsOfPlace(plan);
     steps.addAll(ofPlace.isEmpty() ? List.of(new Step("Then start the program again")) : ofPlace);
     return steps;
   }
 
   private List<Step> stepsOfPlace(Plan plan) {
-    Place place = site.place();
+    Place place = snapshot.place();
     if (place.isUnknown()) {
-      return new UnknownPlaceSteps(site, plan).all();
+      return new UnknownPlaceSteps(snapshot, plan).all();
     }
     List<Step> steps = new ArrayList<>();
-    place.container().map(new ContainerSteps(site, plan)::of).ifPresent(steps::addAll);
-    place.starter().map(new StarterSteps(site, plan)::of).ifPresent(steps::addAll);
+    place.container().map(new ContainerSteps(snapshot, plan)::of).ifPresent(steps::addAll);
+    place.starter().map(new StarterSteps(snapshot, plan)::of).ifPresent(steps::addAll);
     return steps;
   }
 

@@ -11,11 +11,11 @@ import java.util.stream.Stream;
 
 /** The steps for bounds that the place itself does not set: sysctls, and the cgroups of others. */
 final class OuterSteps {
-  private final Site site;
+  private final Snapshot snapshot;
   private final Plan plan;
 
-  OuterSteps(Site site, Plan plan) {
-    this.site = site;
+  OuterSteps(Snapshot snapshot, Plan plan) {
+    this.snapshot = snapshot;
     this.plan = plan;
   }
 
@@ -38,7 +38,7 @@ final class OuterSteps {
         assignments.add(SysctlAdvice.NO_REAL_TIME_BUDGETS);
       }
     }
-    return new SysctlAdvice(site.sysctlFile(), site.onHostWords()).steps(assignments);
+    return new SysctlAdvice(snapshot.sysctlFile(), snapshot.onHostWords()).steps(assignments);
   }
 
   /**
@@ -46,23 +46,23 @@ final class OuterSteps {
    */
   private boolean needsBudgetsOff(Cap.InCgroup cap) {
     return cap.file() == CgroupFile.CPU_RT_RUNTIME_US
-        && site.cgroups().ownerOf(cap) != CgroupOwner.NO_TOOL;
+        && snapshot.cgroups().ownerOf(cap) != CgroupOwner.NO_TOOL;
   }
 
   /** None for a cgroup that the place's own steps change. */
   private List<Step> otherCgroup(Cap.InCgroup cap, CapRaise raise) {
     String unit = CgroupNames.unit(cap.folder().getName());
-    Settings settings = Settings.of(List.of(), List.of(raise));
-    CgroupFileAdvice files = new CgroupFileAdvice(site.cgroups());
-    return switch (site.cgroups().ownerOf(cap)) {
+    Changes changes = Changes.of(List.of(), List.of(raise));
+    CgroupFileAdvice files = new CgroupFileAdvice(snapshot.cgroups());
+    return switch (snapshot.cgroups().ownerOf(cap)) {
       case OWN_SERVICE, OWN_CONTAINER, POD -> List.of();
       case NODE -> List.of(KubernetesAdvice.nodeIsTooSmall());
       case SYSTEM_UNIT ->
-          SystemdAdvice.ofSystem(site.inContainerWords()).setProperties(unit, settings);
-      case HOST_UNIT -> SystemdAdvice.ofSystem(Site.ON_HOST).setProperties(unit, settings);
-      case USER_UNIT -> userSystemdOver(cap).setProperties(unit, settings);
+          SystemdAdvice.ofSystem(snapshot.inContainerWords()).setProperties(unit, changes);
+      case HOST_UNIT -> SystemdAdvice.ofSystem(Snapshot.ON_HOST).setProperties(unit, changes);
+      case USER_UNIT -> userSystemdOver(cap).setProperties(unit, changes);
       case NO_TOOL -> List.of(files.write(cap, raise.value(), ""));
-      case NO_TOOL_ON_HOST -> List.of(files.write(cap, raise.value(), Site.ON_HOST));
+      case NO_TOOL_ON_HOST -> List.of(files.write(cap, raise.value(), Snapshot.ON_HOST));
       case OUT_OF_SIGHT -> List.of(CgroupFileAdvice.outOfSight(cap, raise.value()));
     };
   }
@@ -74,7 +74,9 @@ final class OuterSteps {
             .findFirst()
             .orElseThrow();
     return SystemdAdvice.ofUser(
-        site.account(uid),
-        site.place().starter().isPresent() ? site.inContainerWords() : site.onHostWords());
+        snapshot.account(uid),
+        snapshot.place().starter().isPresent()
+            ? snapshot.inContainerWords()
+            : snapshot.onHostWords());
   }
 }

@@ -35,15 +35,15 @@ final class PlaceFinder {
 
   private final Abi abi;
   private final ProcessFolder process;
-  private final Surroundings surroundings;
+  private final FilesAndVariables visible;
 
   /** The names in the path of the process's cgroup, outermost first. */
   private final List<String> cgroups;
 
-  PlaceFinder(Abi abi, ProcessFolder process, Surroundings surroundings, Cgroups cgroups) {
+  PlaceFinder(Abi abi, ProcessFolder process, FilesAndVariables visible, Cgroups cgroups) {
     this.abi = abi;
     this.process = process;
-    this.surroundings = surroundings;
+    this.visible = visible;
     String path = cgroups.forController("name=systemd").map(Cgroup::path).orElse("");
     this.cgroups = List.of(path.split("/", -1));
   }
@@ -51,23 +51,22 @@ final class PlaceFinder {
   Place find() {
     Optional<Container> container = engine().map(this::container);
     // A container may show the host's cgroups and variables, which say nothing of what is in it.
-    boolean mayHaveStarter = container.isEmpty() || surroundings.has(SYSTEMD_IS_RUNNING);
+    boolean mayHaveStarter = container.isEmpty() || visible.has(SYSTEMD_IS_RUNNING);
     return new Place(container, mayHaveStarter ? starter() : Optional.empty());
   }
 
   private Optional<Engine> engine() {
     boolean isInContainersCgroup = cgroups.stream().anyMatch(CgroupNames::isContainer);
     if (anyCgroupStartsWith("kubepods")
-        || surroundings.variable("KUBERNETES_SERVICE_HOST").isPresent()) {
+        || visible.variable("KUBERNETES_SERVICE_HOST").isPresent()) {
       return Optional.of(Engine.KUBERNETES);
     }
-    if (surroundings.has("/run/.containerenv")
-        || surroundings.variable("container").equals(Optional.of("podman"))
+    if (visible.has("/run/.containerenv")
+        || visible.variable("container").equals(Optional.of("podman"))
         || (isInContainersCgroup && anyCgroupStartsWith("libpod"))) {
       return Optional.of(Engine.PODMAN);
     }
-    if (surroundings.has("/.dockerenv")
-        || (isInContainersCgroup && anyCgroupStartsWith("docker"))) {
+    if (visible.has("/.dockerenv") || (isInContainersCgroup && anyCgroupStartsWith("docker"))) {
       return Optional.of(Engine.DOCKER);
     }
     return Optional.empty();
@@ -145,7 +144,7 @@ final class PlaceFinder {
   /** ProtectControlGroups=strict shows a service its own cgroup as the root. */
   private Optional<Starter> serviceWithHiddenCgroup(Optional<UserManager> manager) {
     boolean isBelowContainer = cgroups.stream().anyMatch(CgroupNames::isContainer);
-    if (invocationId().isEmpty() || !surroundings.has(SYSTEMD_IS_RUNNING) || isBelowContainer) {
+    if (invocationId().isEmpty() || !visible.has(SYSTEMD_IS_RUNNING) || isBelowContainer) {
       return Optional.empty();
     }
     return Optional.of(service(invokedUnit(manager), manager, /* usesPam= */ false));
@@ -164,12 +163,12 @@ final class PlaceFinder {
 
   private Service service(Optional<String> unit, Optional<UserManager> manager, boolean usesPam) {
     boolean isTransient =
-        unit.isPresent() && surroundings.has(runtimeFolder(manager) + "/transient/" + unit.get());
+        unit.isPresent() && visible.has(runtimeFolder(manager) + "/transient/" + unit.get());
     return new Service(unit, isTransient, manager, usesPam);
   }
 
   private Optional<UserManager> userManager(List<String> names) {
-    OptionalLong pid = KernelFiles.leadingNumber(surroundings.variable("MANAGERPID").orElse(""));
+    OptionalLong pid = KernelFiles.leadingNumber(visible.variable("MANAGERPID").orElse(""));
     HardLimits limits = pid.isPresent() ? limitsOf(pid.getAsLong()) : HardLimits.UNKNOWN;
     for (String name : names) {
       OptionalLong uid = CgroupNames.uidOfUserManager(name);
@@ -197,7 +196,7 @@ final class PlaceFinder {
     return invocationId()
         .flatMap(
             id ->
-                surroundings.list(folder).stream()
+                visible.list(folder).stream()
                     .filter(
                         name ->
                             name.startsWith(INVOCATION_LINK) && linksTo(folder + "/" + name, id))
@@ -208,7 +207,7 @@ final class PlaceFinder {
   /** NIO is safe here: the folder has just been listed, so a descriptor is free. */
   private boolean linksTo(String link, String target) {
     try {
-      return Files.readSymbolicLink(surroundings.file(link).toPath()).toString().equals(target);
+      return Files.readSymbolicLink(visible.file(link).toPath()).toString().equals(target);
     } catch (IOException unitHasStopped) {
       return false;
     }
@@ -219,7 +218,7 @@ final class PlaceFinder {
   }
 
   private Optional<String> invocationId() {
-    return surroundings.variable("INVOCATION_ID");
+    return visible.variable("INVOCATION_ID");
   }
 
   private boolean cameFromLogin() {

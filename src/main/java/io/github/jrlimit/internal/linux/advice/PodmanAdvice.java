@@ -16,13 +16,13 @@ final class PodmanAdvice {
 
   private PodmanAdvice() {}
 
-  static List<Step> steps(Settings settings) {
-    List<Step> steps = new ArrayList<>(RunOptions.steps("Podman", "podman", settings));
+  static List<Step> steps(Changes changes) {
+    List<Step> steps = new ArrayList<>(RunOptions.steps("Podman", "podman", changes));
     steps.addAll(
         Step.ifAny(
             "With Quadlet, set these under [Container] instead, reload systemd (daemon-reload), and"
                 + " restart the service",
-            quadletKeys(settings)));
+            quadletKeys(changes)));
     return steps;
   }
 
@@ -46,13 +46,13 @@ final class PodmanAdvice {
   }
 
   /** See podman-systemd.unit(5). The key Memory= came only with Podman 5.5. */
-  private static List<String> quadletKeys(Settings settings) {
+  private static List<String> quadletKeys(Changes changes) {
     List<String> lines = new ArrayList<>();
-    for (LimitRaise limit : RunOptions.settable(settings)) {
+    for (LimitRaise limit : RunOptions.settable(changes)) {
       lines.add("Ulimit=" + RunOptions.ulimit(limit));
     }
-    settings.tasks().ifPresent(tasks -> lines.add("PidsLimit=" + tasks));
-    settings.memory().ifPresent(bytes -> lines.add("PodmanArgs=--memory=" + bytes));
+    changes.tasks().ifPresent(tasks -> lines.add("PidsLimit=" + tasks));
+    changes.memory().ifPresent(bytes -> lines.add("PodmanArgs=--memory=" + bytes));
     return lines;
   }
 }

@@ -14,26 +14,26 @@ final class RunOptions {
   private RunOptions() {}
 
   /** The step for the command line. Takes "Docker" and "docker", or "Podman" and "podman". */
-  static List<Step> steps(String tool, String command, Settings settings) {
+  static List<Step> steps(String tool, String command, Changes changes) {
     List<String> lines = new ArrayList<>();
-    for (LimitRaise limit : settable(settings)) {
+    for (LimitRaise limit : settable(changes)) {
       lines.add("--ulimit " + ulimit(limit));
     }
-    settings.tasks().ifPresent(tasks -> lines.add("--pids-limit " + tasks));
-    settings.memory().ifPresent(bytes -> lines.add("--memory " + bytes));
+    changes.tasks().ifPresent(tasks -> lines.add("--pids-limit " + tasks));
+    changes.memory().ifPresent(bytes -> lines.add("--memory " + bytes));
     String heading =
         "With %s, give \"%s run\" these options in place of any older values, and re-create the container";
     return Step.ifAny(heading.formatted(tool, command), lines);
   }
 
   /** What the options cannot do by themselves. */
-  static List<Step> remarks(Settings settings) {
+  static List<Step> remarks(Changes changes) {
     List<Step> remarks = new ArrayList<>();
-    if (settings.memory().isPresent()) {
+    if (changes.memory().isPresent()) {
       remarks.add(
           new Step("If the container has a limit on memory plus swap, raise that by as much"));
     }
-    if (settable(settings).size() < settings.limits().size()) {
+    if (settable(changes).size() < changes.limits().size()) {
       remarks.add(
           new Step(
               "No option of a container sets AS. Raise it in the container's entry point, or in the"
@@ -43,8 +43,8 @@ final class RunOptions {
   }
 
   /** They refuse a limit on address space: ulimitNameMapping in Docker's go-units. */
-  static List<LimitRaise> settable(Settings settings) {
-    return settings.limits().stream().filter(limit -> limit.resource() != Resource.AS).toList();
+  static List<LimitRaise> settable(Changes changes) {
+    return changes.limits().stream().filter(limit -> limit.resource() != Resource.AS).toList();
   }
 
   /** As in "nofile=1024:4096". */

@@ -15,11 +15,11 @@ import java.util.List;
 
 /** The steps for what starts a process: a service, a login or a cron job. */
 final class StarterSteps {
-  private final Site site;
+  private final Snapshot snapshot;
   private final Plan plan;
 
-  StarterSteps(Site site, Plan plan) {
-    this.site = site;
+  StarterSteps(Snapshot snapshot, Plan plan) {
+    this.snapshot = snapshot;
     this.plan = plan;
   }
 
@@ -37,37 +37,38 @@ final class StarterSteps {
   }
 
   private List<Step> service(Service service) {
-    Settings settings = site.settingsOf(plan, CgroupOwner.OWN_SERVICE, plan.limits());
-    if (settings.isEmpty()) {
+    Changes changes = snapshot.changesOf(plan, CgroupOwner.OWN_SERVICE, plan.limits());
+    if (changes.isEmpty()) {
       return List.of();
     }
     if (service.manager().isPresent()) {
-      return userService(service, service.manager().get(), settings);
+      return userService(service, service.manager().get(), changes);
     }
-    SystemdAdvice systemd = SystemdAdvice.ofSystem(site.inContainerWords());
-    List<Step> steps = new ArrayList<>(systemd.edit(service, settings));
+    SystemdAdvice systemd = SystemdAdvice.ofSystem(snapshot.inContainerWords());
+    List<Step> steps = new ArrayList<>(systemd.edit(service, changes));
     if (service.usesPam()) {
-      site.pam().ifPresent(pam -> steps.addAll(pam.steps(plan.limits())));
+      snapshot.pam().ifPresent(pam -> steps.addAll(pam.steps(plan.limits())));
     }
-    steps.add(systemd.restart(service, settings));
+    steps.add(systemd.restart(service, changes));
     return steps;
   }
 
-  private List<Step> userService(Service service, UserManager manager, Settings settings) {
-    Account user = site.account(manager.uid());
-    SystemdAdvice usersSystemd = SystemdAdvice.ofUser(user, site.inContainerWords());
-    List<Step> steps = new ArrayList<>(usersSystemd.edit(service, settings));
+  private List<Step> userService(Service service, UserManager manager, Changes changes) {
+    Account user = snapshot.account(manager.uid());
+    SystemdAdvice usersSystemd = SystemdAdvice.ofUser(user, snapshot.inContainerWords());
+    List<Step> steps = new ArrayList<>(usersSystemd.edit(service, changes));
     List<LimitRaise> beyondManager = manager.limits().mayNotPassOn(plan.limits());
     if (beyondManager.isEmpty()) {
-      steps.add(usersSystemd.restart(service, settings));
+      steps.add(usersSystemd.restart(service, changes));
       return steps;
     }
     // The manager has its limits from its unit, unless PAM overrules them.
-    SystemdAdvice systemd = SystemdAdvice.ofSystem(site.inContainerWords());
+    SystemdAdvice systemd = SystemdAdvice.ofSystem(snapshot.inContainerWords());
     steps.addAll(systemd.editManager(manager, beyondManager));
-    steps.addAll(new PamAdvice(user, site.pamFile(), site.inContainerWords()).steps(beyondManager));
+    steps.addAll(
+        new PamAdvice(user, snapshot.pamFile(), snapshot.inContainerWords()).steps(beyondManager));
     steps.add(systemd.restartManager(manager));
-    steps.add(usersSystemd.start(service, settings));
+    steps.add(usersSystemd.start(service, changes));
     return steps;
   }
 
@@ -95,15 +96,18 @@ final class StarterSteps {
   }
 
   private List<Step> throughPam(List<LimitRaise> limits, String howToApply) {
-    List<Step> steps = new ArrayList<>(site.pam().map(pam -> pam.steps(limits)).orElse(List.of()));
+    List<Step> steps =
+        new ArrayList<>(snapshot.pam().map(pam -> pam.steps(limits)).orElse(List.of()));
     if (!steps.isEmpty()) {
       steps.add(
           new Step(
               howToApply + ". If ulimit already prints enough, change the script that lowers it"));
     }
     List<LimitRaise> rest =
-        limits.stream().filter(limit -> site.pam().isEmpty() || !PamAdvice.canSet(limit)).toList();
-    steps.addAll(ShellAdvice.BASH.steps("For what PAM cannot set", site.possibleInShell(rest)));
+        limits.stream()
+            .filter(limit -> snapshot.pam().isEmpty() || !PamAdvice.canSet(limit))
+            .toList();
+    steps.addAll(ShellAdvice.BASH.steps("For what PAM cannot set", snapshot.possibleInShell(rest)));
     return steps;
   }
 }

@@ -33,27 +33,27 @@ final class SystemdAdvice {
   }
 
   /** The change to the service's unit. A transient service has no unit to change. */
-  List<Step> edit(Service service, Settings settings) {
-    return service.isTransient() ? List.of() : List.of(edit(nameOf(service), settings));
+  List<Step> edit(Service service, Changes changes) {
+    return service.isTransient() ? List.of() : List.of(edit(nameOf(service), changes));
   }
 
-  Step edit(String unit, Settings settings) {
+  Step edit(String unit, Changes changes) {
     return new Step(
         "Run \"%s\" %s, and add these lines".formatted(systemctl("edit", unit), asWhom),
-        serviceSection(settings));
+        serviceSection(changes));
   }
 
-  Step restart(Service service, Settings settings) {
+  Step restart(Service service, Changes changes) {
     if (service.isTransient()) {
-      return runAgain(settings);
+      return runAgain(changes);
     }
     return new Step("Then restart the service, " + asWhom, systemctl("restart", nameOf(service)));
   }
 
   /** After its manager has restarted, a service that is enabled already runs. */
-  Step start(Service service, Settings settings) {
+  Step start(Service service, Changes changes) {
     if (service.isTransient()) {
-      return runAgain(settings);
+      return runAgain(changes);
     }
     return new Step("Then start the service, " + asWhom, systemctl("start", nameOf(service)));
   }
@@ -66,7 +66,7 @@ final class SystemdAdvice {
                 + " the steps for it if /proc/PID/limits of that process shows enough";
     return List.of(
         new Step(why.formatted(manager.unit())),
-        edit(manager.unit(), Settings.of(limits, List.of())));
+        edit(manager.unit(), Changes.of(limits, List.of())));
   }
 
   Step restartManager(UserManager manager) {
@@ -77,44 +77,44 @@ final class SystemdAdvice {
   }
 
   /** For a unit that need not restart, such as a slice. It may have no file for "edit" to find. */
-  List<Step> setProperties(String unit, Settings settings) {
-    String command = systemctl("set-property", unit) + " " + String.join(" ", properties(settings));
+  List<Step> setProperties(String unit, Changes changes) {
+    String command = systemctl("set-property", unit) + " " + String.join(" ", properties(changes));
     if (!unit.endsWith(".scope") || CgroupNames.isLoginSession(unit)) {
       return List.of(new Step("Run this " + asWhom + ". It takes effect at once", command));
     }
     // A terminal's scope outlives the program, but one from systemd-run ends with it.
     String systemdRun = "\"systemd-run" + option + " --scope\"";
     if (unit.startsWith("run-")) {
-      return List.of(new Step("Add these options to " + systemdRun, options(settings)));
+      return List.of(new Step("Add these options to " + systemdRun, options(changes)));
     }
     return List.of(
-        new Step("If " + systemdRun + " starts the program, add these options", options(settings)),
+        new Step("If " + systemdRun + " starts the program, add these options", options(changes)),
         new Step("If not, run this " + asWhom + ". It takes effect at once", command));
   }
 
-  private Step runAgain(Settings settings) {
+  private Step runAgain(Changes changes) {
     return new Step(
         "Start the service again, with these options added to \"systemd-run" + option + "\"",
-        options(settings));
+        options(changes));
   }
 
-  static List<String> serviceSection(Settings settings) {
+  static List<String> serviceSection(Changes changes) {
     List<String> lines = new ArrayList<>(List.of("[Service]"));
-    lines.addAll(properties(settings));
+    lines.addAll(properties(changes));
     return lines;
   }
 
-  private static List<String> options(Settings settings) {
-    return properties(settings).stream().map(property -> "-p " + property).toList();
+  private static List<String> options(Changes changes) {
+    return properties(changes).stream().map(property -> "-p " + property).toList();
   }
 
-  private static List<String> properties(Settings settings) {
+  private static List<String> properties(Changes changes) {
     List<String> properties = new ArrayList<>();
-    for (LimitRaise limit : settings.limits()) {
+    for (LimitRaise limit : changes.limits()) {
       properties.add("Limit" + limit.resource() + "=" + withinRange(limit).pair("infinity"));
     }
-    settings.tasks().ifPresent(tasks -> properties.add("TasksMax=" + tasks));
-    settings.memory().ifPresent(bytes -> properties.add("MemoryMax=" + bytes));
+    changes.tasks().ifPresent(tasks -> properties.add("TasksMax=" + tasks));
+    changes.memory().ifPresent(bytes -> properties.add("MemoryMax=" + bytes));
     return properties;
   }
 

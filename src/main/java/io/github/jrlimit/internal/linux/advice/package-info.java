@@ -1,8 +1,10 @@
 /**
  * Tells where a Linux process runs, and writes the steps of each tool there.
  *
- * <p>A process's <i>surroundings</i> are the variables and files that it sees. Its <i>place</i> is
- * told from them: the container, and the service, login or job, that it runs in. Its <i>site</i> is
- * the place together with all else that the steps depend on.
+ * <p>{@code PlaceFinder} tells the {@code Place}: the container, and the service, login or job. A
+ * {@code Snapshot} holds that and all else that the steps depend on.
+ *
+ * <p>A class that ends in {@code Steps} is for one kind of place, and picks the tools and their
+ * order. One that ends in {@code Advice} is for one tool, and knows how that tool spells things.
  */
 package io.github.jrlimit.internal.linux.advice;

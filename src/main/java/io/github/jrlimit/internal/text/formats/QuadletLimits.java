@@ -18,12 +18,12 @@ final class QuadletLimits {
 
   private final Map<Resource, Limit> limits = new EnumMap<>(Resource.class);
 
-  static boolean isUlimit(Setting setting) {
+  static boolean isUlimit(UnitLine setting) {
     return setting.key().equals("Ulimit") && setting.value().isPresent();
   }
 
   /** Reading the flag would take all of Podman's command line, so the key is asked for. */
-  static void refuseUlimitFlag(Setting setting) {
+  static void refuseUlimitFlag(UnitLine setting) {
     Line line = setting.line();
     if (setting.key().equals("PodmanArgs") && ULIMIT_FLAG.matcher(line.text()).find()) {
       throw line.refusal(
@@ -33,7 +33,7 @@ final class QuadletLimits {
   }
 
   /** An empty value clears those before it. Of two limits for a resource, Podman takes the last. */
-  void add(Setting ulimit) {
+  void add(UnitLine ulimit) {
     Line line = ulimit.line();
     String value = ulimit.value().orElseThrow();
     if (value.isEmpty()) {

@@ -27,7 +27,7 @@ final class SystemctlShowReader {
   private static final String ALL_ONES = Long.toUnsignedString(-1);
 
   /** By key, in the order of the text. */
-  private final Map<String, Setting> settings = new LinkedHashMap<>();
+  private final Map<String, UnitLine> settings = new LinkedHashMap<>();
 
   private SystemctlShowReader() {}
 
@@ -45,7 +45,7 @@ final class SystemctlShowReader {
   }
 
   private void readLine(Line line) {
-    Setting setting = Setting.of(line);
+    UnitLine setting = UnitLine.of(line);
     if (setting.isWellFormed() && setting.assignsLimit()) {
       keep(setting);
     } else if (mustNotBeSkipped(setting)) {
@@ -54,7 +54,7 @@ final class SystemctlShowReader {
     }
   }
 
-  private static boolean mustNotBeSkipped(Setting setting) {
+  private static boolean mustNotBeSkipped(UnitLine setting) {
     if (setting.isWellFormed()) {
       return UnitSyntax.isMeantAsLimit(setting.key());
     }
@@ -66,10 +66,10 @@ final class SystemctlShowReader {
         || SkippedText.mentionsLimit(line.text());
   }
 
-  private void keep(Setting setting) {
+  private void keep(UnitLine setting) {
     Limit limit = limit(setting); // Read now, so that a wrong value is refused with its own line.
     settings.putIfAbsent(setting.key(), setting);
-    Setting first = settings.get(setting.key());
+    UnitLine first = settings.get(setting.key());
     if (!limit(first).equals(limit)) {
       String fault = "has another value on line %s; write the output for one unit";
       throw setting.line().refusal(setting.key(), fault.formatted(first.line().number()));
@@ -78,7 +78,7 @@ final class SystemctlShowReader {
 
   private Map<Resource, Limit> pairSoftWithHard() {
     LimitCollector collector = new LimitCollector();
-    for (Setting setting : settings.values()) {
+    for (UnitLine setting : settings.values()) {
       String hardKey = withoutSoft(setting.key());
       String soft = partner(setting, hardKey + SOFT_SUFFIX);
       String hard = partner(setting, hardKey);
@@ -88,22 +88,22 @@ final class SystemctlShowReader {
   }
 
   /** The value of a key without which the setting is half a limit. */
-  private String partner(Setting setting, String key) {
+  private String partner(UnitLine setting, String key) {
     if (!settings.containsKey(key)) {
       throw setting.line().refusal(setting.key(), "is half a limit; write " + key + "= too");
     }
     return value(settings.get(key));
   }
 
-  private static Limit limit(Setting setting) {
+  private static Limit limit(UnitLine setting) {
     return setting.line().limit(resource(setting), value(setting));
   }
 
-  private static Resource resource(Setting setting) {
+  private static Resource resource(UnitLine setting) {
     return setting.line().resource(withoutSoft(setting.keyWithoutDefault()));
   }
 
-  private static String value(Setting setting) {
+  private static String value(UnitLine setting) {
     String value = setting.value().orElseThrow();
     return value.equals(ALL_ONES) ? "infinity" : LimitText.clampUnsigned(value);
   }

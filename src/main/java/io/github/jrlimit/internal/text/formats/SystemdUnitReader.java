@@ -66,7 +66,7 @@ final class SystemdUnitReader {
     } else if (text.startsWith("[")) {
       throw noLineOfAUnit(line);
     } else if (!text.isEmpty() && !isForeign(text)) {
-      readSetting(Setting.of(line));
+      readSetting(UnitLine.of(line));
     }
   }
 
@@ -86,7 +86,7 @@ final class SystemdUnitReader {
         && (section.get().startsWith(FOREIGN_PREFIX) || text.startsWith(FOREIGN_PREFIX));
   }
 
-  private void readSetting(Setting setting) {
+  private void readSetting(UnitLine setting) {
     Line line = setting.line();
     if (QuadletLimits.isUlimit(setting) && section.orElse(CONTAINER).equals(CONTAINER)) {
       requireOneUnit(setting, SERVICE); // A container's limits count as those of its service.
@@ -105,19 +105,19 @@ final class SystemdUnitReader {
   }
 
   /** For {@code > LimitCORE=0}, the fault is the mark and not the key or its section. */
-  private static void requireNoMarks(Setting setting) {
+  private static void requireNoMarks(UnitLine setting) {
     if (!setting.key().matches("[\\w -]++") && !setting.assignsLimit()) {
       throw noLineOfAUnit(setting.line());
     }
   }
 
-  private static boolean looksLikeSystemds(Setting setting) {
+  private static boolean looksLikeSystemds(UnitLine setting) {
     return setting.value().isPresent()
         && UnitSyntax.startsLikeKey(setting.key())
         && setting.key().matches("\\w++");
   }
 
-  private void readLimit(Setting setting) {
+  private void readLimit(UnitLine setting) {
     Line line = setting.line();
     String keysSection = section.orElse(setting.isDefault() ? MANAGER : SERVICE);
     boolean isInPlace =
@@ -145,7 +145,7 @@ final class SystemdUnitReader {
         .replaceAll(match -> Integer.toString(20 - Integer.parseInt(match.group("nice"))));
   }
 
-  private void requireOneUnit(Setting setting, String keysSection) {
+  private void requireOneUnit(UnitLine setting, String keysSection) {
     if (hasLimits() && !sectionOfLimits.equals(Optional.of(keysSection))) {
       String fault = "is not in the section of the limits above; write those of one unit";
       throw setting.line().refusal(setting.key(), fault);

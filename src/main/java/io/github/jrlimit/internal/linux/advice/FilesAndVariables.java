@@ -10,21 +10,21 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The environment of one process, and the files as it sees them. */
-final class Surroundings {
+final class FilesAndVariables {
   private final Map<String, String> environment;
   private final File root;
 
-  private Surroundings(Map<String, String> environment, File root) {
+  private FilesAndVariables(Map<String, String> environment, File root) {
     this.environment = environment;
     this.root = root;
   }
 
-  static Surroundings read(ProcessFolder process) {
+  static FilesAndVariables read(ProcessFolder process) {
     String variables = process.read("environ").orElse("").replace('\n', ' ').replace('\0', '\n');
     // The root of another user's process is closed to us, but is most often the same as ours.
     File ownRoot = new File(process.proc().folder(Pid.SELF), "root");
     File root = process.file("root").filter(File::exists).orElse(ownRoot);
-    return new Surroundings(KernelFiles.fields(variables, '='), root);
+    return new FilesAndVariables(KernelFiles.fields(variables, '='), root);
   }
 
   /** As it was when the process started. Empty if it is unset, or cannot be read. */

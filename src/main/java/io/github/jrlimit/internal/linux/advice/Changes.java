@@ -14,9 +14,9 @@ import java.util.Set;
  * @param tasks the new cap of its cgroup on processes and threads; empty if that stays
  * @param memory the same for memory, in bytes
  */
-record Settings(List<LimitRaise> limits, OptionalLong tasks, OptionalLong memory) {
-  static Settings of(List<LimitRaise> limits, List<CapRaise> cgroupCaps) {
-    return new Settings(
+record Changes(List<LimitRaise> limits, OptionalLong tasks, OptionalLong memory) {
+  static Changes of(List<LimitRaise> limits, List<CapRaise> cgroupCaps) {
+    return new Changes(
         limits,
         highest(cgroupCaps, Set.of(CgroupFile.PIDS_MAX)),
         highest(cgroupCaps, Set.of(CgroupFile.MEMORY_MAX, CgroupFile.MEMORY_LIMIT_IN_BYTES)));

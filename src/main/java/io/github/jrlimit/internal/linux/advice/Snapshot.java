@@ -22,7 +22,7 @@ import java.util.OptionalLong;
  * @param sysctlFile the file of sysctls that the host reads last
  * @param rootIsPowerless whether the process is root, and still may not raise a hard limit
  */
-record Site(
+record Snapshot(
     Place place,
     CgroupTree cgroups,
     Optional<Account> user,
@@ -31,22 +31,20 @@ record Site(
     boolean rootIsPowerless) {
   static final String ON_HOST = " on the host";
 
-  static Site read(Abi abi, ProcessFolder process) {
-    Surroundings surroundings = Surroundings.read(process);
+  static Snapshot read(Abi abi, ProcessFolder process) {
+    FilesAndVariables visible = FilesAndVariables.read(process);
     Cgroups cgroups = Cgroups.read(process);
-    Place place = new PlaceFinder(abi, process, surroundings, cgroups).find();
+    Place place = new PlaceFinder(abi, process, visible, cgroups).find();
     OptionalLong uid = process.status().realUid();
     boolean isRoot = uid.equals(OptionalLong.of(0));
-    return new Site(
+    return new Snapshot(
         place,
         CgroupTree.read(cgroups, place),
-        uid.isPresent()
-            ? Optional.of(Account.find(uid.getAsLong(), surroundings))
-            : Optional.empty(),
-        ConfigFolder.PAM_LIMITS.lastFile(surroundings),
+        uid.isPresent() ? Optional.of(Account.find(uid.getAsLong(), visible)) : Optional.empty(),
+        ConfigFolder.PAM_LIMITS.lastFile(visible),
         place.container().isPresent()
             ? ConfigFolder.SYSCTL.likelyLastFile()
-            : ConfigFolder.SYSCTL.lastFile(surroundings),
+            : ConfigFolder.SYSCTL.lastFile(visible),
         isRoot && !new Privileges(process).has(resource_h.CAP_SYS_RESOURCE()));
   }
 
@@ -61,13 +59,13 @@ record Site(
   }
 
   /** These limits, and those caps of the plan that one owner sets. */
-  Settings settingsOf(Plan plan, CgroupOwner owner, List<LimitRaise> limits) {
+  Changes changesOf(Plan plan, CgroupOwner owner, List<LimitRaise> limits) {
     List<CapRaise> owned =
         plan.caps().stream()
             .filter(
                 raise -> raise.cap() instanceof Cap.InCgroup cap && cgroups.ownerOf(cap) == owner)
             .toList();
-    return Settings.of(limits, owned);
+    return Changes.of(limits, owned);
   }
 
   /** Those of the limits that a shell here can set. */

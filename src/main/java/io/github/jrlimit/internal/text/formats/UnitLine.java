@@ -10,13 +10,13 @@ import java.util.Optional;
  * @param key the whole line, if that has no equals sign
  * @param value absent if the line has no equals sign, and the empty string if nothing follows it
  */
-record Setting(Line line, String key, Optional<String> value) {
+record UnitLine(Line line, String key, Optional<String> value) {
   private static final String DEFAULT_PREFIX = "Default";
 
-  static Setting of(Line line) {
+  static UnitLine of(Line line) {
     String[] sides = line.content().split("=", 2);
     Optional<String> value = sides.length == 2 ? Optional.of(sides[1]) : Optional.empty();
-    return new Setting(line, sides[0].strip(), value.map(UserText::unquote));
+    return new UnitLine(line, sides[0].strip(), value.map(UserText::unquote));
   }
 
   /** False for a line that systemd would warn of, such as prose or {@code **User=app**}. */
