@@ -29,8 +29,8 @@ public final class LimitFormat {
    *       5m}, {@code 1h30min}, {@code 100ms}.
    *   <li>A count or priority is a whole number: {@code 1024}, {@code 65_536}.
    *   <li>NICE is 20 minus the nice value. A number with a sign, {@code -1} too, is refused for it,
-   *       as systemd takes that for a nice value. So does {@link #parseAll}, after {@code
-   *       LimitNICE=}.
+   *       as systemd takes that for a nice value. {@link #parseAll} does read it, as a nice value,
+   *       after {@code LimitNICE=}.
    * </ul>
    *
    * @param resource the resource, which decides the units

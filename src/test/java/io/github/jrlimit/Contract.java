@@ -353,6 +353,7 @@ public abstract class Contract {
     int column = lines.getFirst().indexOf("DESCRIPTION");
     assertThat(lines.subList(1, lines.size()))
         .map(line -> line.substring(column).replaceFirst(";.*", ""))
+        .map(text -> text.replace("threads of", "processes of")) // As NPROC reads on Linux.
         .containsExactlyElementsOf(resources().stream().map(Resource::description).toList());
   }
 }

@@ -42,6 +42,7 @@ class LimitFormatStartUpTest {
             "Format",
             "EntrySplitter",
             "Entry",
+            "NiceRules",
             "EntriesReader",
             "LimitCollector",
             "Spellings",

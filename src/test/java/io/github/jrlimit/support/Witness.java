@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.condition.OS;
 
@@ -90,7 +89,7 @@ public final class Witness {
       case RTTIME -> "realtime timeout";
       case SIGPENDING -> "pending signals";
       case STACK -> "stack size";
-      default -> throw new AssertionError(resource);
+      case KQUEUES, NPTS, PIPEBUF, SBSIZE, SWAP, UMTXP -> throw new AssertionError(resource);
     };
   }
 
@@ -99,14 +98,36 @@ public final class Witness {
         switch (resource) {
           case CORE, FSIZE -> OS.MAC.isCurrentOs() ? 1024 : 512;
           case AS, DATA, MEMLOCK, PIPEBUF, RSS, STACK, SWAP -> 1024;
-          default -> 1;
+          case CPU, KQUEUES, NOFILE, NPROC, NPTS, SBSIZE, UMTXP -> 1;
+          case LOCKS, MSGQUEUE, NICE, RTPRIO, RTTIME, SIGPENDING -> 1;
         };
-    // In the order of Resource.
-    char letter = "vctdflnumskpybwo".charAt(List.of(Resource.values()).indexOf(resource));
-    return Outcome.of(Programs.SHELL, "-c", "ulimit -S%c; ulimit -H%<c".formatted(letter))
+    return Outcome.of(Programs.SHELL, "-c", "ulimit -S%c; ulimit -H%<c".formatted(letter(resource)))
         .output()
         .lines()
         .map(line -> line.equals("unlimited") ? line : Long.toString(Long.parseLong(line) * unit))
         .collect(Collectors.joining(":"));
+  }
+
+  /** In the shells of macOS and FreeBSD. */
+  private static char letter(Resource resource) {
+    return switch (resource) {
+      case AS -> 'v';
+      case CORE -> 'c';
+      case CPU -> 't';
+      case DATA -> 'd';
+      case FSIZE -> 'f';
+      case MEMLOCK -> 'l';
+      case NOFILE -> 'n';
+      case NPROC -> 'u';
+      case RSS -> 'm';
+      case STACK -> 's';
+      case KQUEUES -> 'k';
+      case NPTS -> 'p';
+      case PIPEBUF -> 'y';
+      case SBSIZE -> 'b';
+      case SWAP -> 'w';
+      case UMTXP -> 'o';
+      case LOCKS, MSGQUEUE, NICE, RTPRIO, RTTIME, SIGPENDING -> throw new AssertionError(resource);
+    };
   }
 }

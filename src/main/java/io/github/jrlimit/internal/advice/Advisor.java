@@ -2,9 +2,11 @@ package io.github.jrlimit.internal.advice;
 
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.base.ByteSizes;
+import io.github.jrlimit.internal.check.HeldByOthers;
 import io.github.jrlimit.internal.kernel.Cap;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 
 /**
  * Knows the tools of one system, and where a process ran when it was checked. It is a value that
@@ -24,6 +26,11 @@ public interface Advisor {
 
   /** Whether the user may have processes that this one cannot see, as outside a container. */
   boolean hidesOtherProcesses();
+
+  /** The most that the user's other processes can hold of a limit, where they cannot be counted. */
+  default OptionalLong mostHeldOutOfSight(HeldByOthers held) {
+    return OptionalLong.empty();
+  }
 
   /**
    * The most that a cap can allow on this machine.

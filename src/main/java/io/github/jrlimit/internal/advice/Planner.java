@@ -5,8 +5,6 @@ import io.github.jrlimit.internal.advice.Advisor.Barrier;
 import io.github.jrlimit.internal.base.Bounds;
 import io.github.jrlimit.internal.check.Finding;
 import io.github.jrlimit.internal.kernel.Cap;
-import io.github.jrlimit.internal.kernel.CgroupFile;
-import io.github.jrlimit.internal.kernel.Sysctl;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -20,9 +18,6 @@ import java.util.Set;
  * bound that is above the need, but that others have partly used, would stop the work next.
  */
 final class Planner {
-  /** The kernel rounds a cgroup's cap on memory down to a page, and no page is larger than this. */
-  private static final long MEMORY_STEP = 1 << 20;
-
   private final Finding finding;
   private final Advisor advisor;
 
@@ -86,7 +81,7 @@ final class Planner {
             ? wantedOfCeiling(ceiling, limit)
             : wantedOfShared(cap, limit);
     return wanted
-        .map(amount -> valueFor(cap, Math.min(amount, mostItCanAllow(cap))))
+        .map(amount -> cap.valueFor(Math.min(amount, mostItCanAllow(cap))))
         .filter(value -> value > cap.value())
         .map(value -> new CapRaise(cap, value));
   }
@@ -128,31 +123,15 @@ final class Planner {
     return askedForNumber && sharing.leavesTooLittle(size, sufficient.getAsLong());
   }
 
-  private long valueFor(Cap cap, long amount) {
-    return switch (cap) {
-      case Cap.Ceiling ceiling -> ceiling.valueFor(amount);
-      case Cap.Total total -> {
-        long count = Math.ceilDiv(amount, total.unit());
-        long reserve = Math.ceilDiv(total.reserved(), total.unit());
-        yield count + Math.min(reserve, total.sysctl().largest() - count);
-      }
-      case Cap.InCgroup _ when finding.resource() == Resource.RSS ->
-          Math.ceilDiv(amount, MEMORY_STEP) * MEMORY_STEP;
-      case Cap.InCgroup _, Cap.Fixed _ -> amount;
-    };
-  }
-
   Sharing sharingOfLimit() {
     OptionalLong counted = finding.heldByOthers().ofLimit();
     boolean mayMissSome = finding.resource() == Resource.NPROC && advisor.hidesOtherProcesses();
     if (counted.isPresent() && !mayMissSome) {
       return new Sharing(counted.getAsLong(), true);
     }
-    // The user's tasks that are out of sight are no more than all the other tasks of the machine.
-    for (Map.Entry<Cap, Long> held : finding.heldByOthers().ofCaps().entrySet()) {
-      if (held.getKey() instanceof Cap.Total total && total.sysctl() == Sysctl.KERNEL_THREADS_MAX) {
-        return new Sharing(held.getValue(), false);
-      }
+    OptionalLong atMost = advisor.mostHeldOutOfSight(finding.heldByOthers());
+    if (atMost.isPresent()) {
+      return new Sharing(atMost.getAsLong(), false);
     }
     // With no count at all, take them to hold all that the limit allows.
     return new Sharing(
@@ -160,13 +139,7 @@ final class Planner {
   }
 
   Sharing sharingOf(Cap cap) {
-    boolean isShared =
-        switch (cap) {
-          case Cap.Ceiling _, Cap.Fixed _ -> false;
-          case Cap.Total _ -> true;
-          case Cap.InCgroup inCgroup -> inCgroup.file() != CgroupFile.CPU_RT_RUNTIME_US;
-        };
-    if (!isShared) {
+    if (!cap.isShared()) {
       return Sharing.NONE;
     }
     Map<Cap, Long> held = finding.heldByOthers().ofCaps();

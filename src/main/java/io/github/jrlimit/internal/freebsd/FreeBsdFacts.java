@@ -19,7 +19,6 @@ import io.github.jrlimit.internal.libc.ErrnoException;
 import io.github.jrlimit.internal.libc.MissingFunctionException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -53,18 +52,17 @@ final class FreeBsdFacts implements ProcessFacts {
   /** FreeBSD checks the ceiling on files at each open, but the others only when a limit is set. */
   @Override
   public List<Cap> caps(Resource resource) {
-    List<Cap> caps = new ArrayList<>();
-    if (resource == Resource.NOFILE) {
-      rules.ceiling(resource).ifPresent(caps::add);
-      capOnAllFiles().ifPresent(caps::add);
-    } else if (resource == Resource.NPROC) {
-      sysctls.total(Sysctl.KERN_MAXPROC).ifPresent(caps::add);
-    } else if (resource == Resource.MEMLOCK) {
-      capOnWiredPages(Sysctl.VM_MAX_USER_WIRED)
-          .or(() -> capOnWiredPages(Sysctl.VM_MAX_WIRED))
-          .ifPresent(caps::add);
-    }
-    return caps;
+    return switch (resource) {
+      case NOFILE -> Cap.known(rules.ceiling(resource), capOnAllFiles());
+      case NPROC -> Cap.known(sysctls.total(Sysctl.KERN_MAXPROC));
+      case MEMLOCK ->
+          Cap.known(
+              capOnWiredPages(Sysctl.VM_MAX_USER_WIRED)
+                  .or(() -> capOnWiredPages(Sysctl.VM_MAX_WIRED)));
+      case AS, CORE, CPU, DATA, FSIZE, RSS, STACK -> List.of();
+      case KQUEUES, NPTS, PIPEBUF, SBSIZE, SWAP, UMTXP -> List.of();
+      case LOCKS, MSGQUEUE, NICE, RTPRIO, RTTIME, SIGPENDING -> List.of(); // Not on FreeBSD.
+    };
   }
 
   /** No one gets the last file, and only root the last twentieth: falloc in kern_descrip.c. */
@@ -91,16 +89,14 @@ final class FreeBsdFacts implements ProcessFacts {
 
   @Override
   public Optional<Exemption> exemption(Resource resource) {
-    if (resource == Resource.RSS) {
-      return Optional.of(Exemption.PAGING_HINT);
-    }
-    if (resource == Resource.NPROC && isRealRoot()) {
-      return Optional.of(Exemption.ROOT);
-    }
-    if (resource == Resource.SWAP) {
-      return exemptionFromSwap();
-    }
-    return Optional.empty();
+    return switch (resource) {
+      case RSS -> Optional.of(Exemption.PAGING_HINT);
+      case NPROC -> isRealRoot() ? Optional.of(Exemption.ROOT) : Optional.empty();
+      case SWAP -> exemptionFromSwap();
+      case AS, CORE, CPU, DATA, FSIZE, MEMLOCK, NOFILE, STACK -> Optional.empty();
+      case KQUEUES, NPTS, PIPEBUF, SBSIZE, UMTXP -> Optional.empty();
+      case LOCKS, MSGQUEUE, NICE, RTPRIO, RTTIME, SIGPENDING -> Optional.empty(); // Not on FreeBSD.
+    };
   }
 
   private Optional<Exemption> exemptionFromSwap() {

@@ -2,6 +2,9 @@ package io.github.jrlimit.internal.kernel;
 
 import io.github.jrlimit.internal.base.Bounds;
 import java.io.File;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 
 /** A bound on a resource that comes from the system, and not from the process's own limit. */
@@ -17,6 +20,24 @@ public sealed interface Cap {
 
   /** The most that it could be set to allow. */
   long mostItCanAllow();
+
+  /** The lowest value that allows so much. */
+  long valueFor(long amount);
+
+  /** Whether what other processes use counts against it too. */
+  boolean isShared();
+
+  /** Those of the caps that could be read. */
+  @SafeVarargs
+  static List<Cap> known(Optional<? extends Cap>... caps) {
+    List<Cap> known = new ArrayList<>();
+    for (Optional<? extends Cap> cap : caps) {
+      if (cap.isPresent()) {
+        known.add(cap.get());
+      }
+    }
+    return known;
+  }
 
   /**
    * A sysctl that bounds each process, or each user, by itself. If it bounds how high the limit can
@@ -44,9 +65,14 @@ public sealed interface Cap {
       return sysctl.largest();
     }
 
-    /** The lowest value that allows so much. */
+    @Override
     public long valueFor(long amount) {
       return Math.ceilDiv(amount, step()) * step();
+    }
+
+    @Override
+    public boolean isShared() {
+      return false;
     }
 
     /** Whether writing this hard limit would fail, or would store a lower one. */
@@ -86,6 +112,17 @@ public sealed interface Cap {
       return inResourceUnits(sysctl.largest());
     }
 
+    @Override
+    public long valueFor(long amount) {
+      long count = Math.ceilDiv(amount, unit);
+      return count + Math.min(Math.ceilDiv(reserved, unit), sysctl.largest() - count);
+    }
+
+    @Override
+    public boolean isShared() {
+      return true;
+    }
+
     private long inResourceUnits(long count) {
       return count > Long.MAX_VALUE / unit ? Long.MAX_VALUE : count * unit;
     }
@@ -107,6 +144,17 @@ public sealed interface Cap {
     public long mostItCanAllow() {
       return file.largest();
     }
+
+    @Override
+    public long valueFor(long amount) {
+      return Math.ceilDiv(amount, file.step()) * file.step();
+    }
+
+    /** A real-time budget counts only as a switch that allows or refuses. */
+    @Override
+    public boolean isShared() {
+      return file != CgroupFile.CPU_RT_RUNTIME_US;
+    }
   }
 
   /**
@@ -123,6 +171,16 @@ public sealed interface Cap {
     @Override
     public long mostItCanAllow() {
       return value;
+    }
+
+    @Override
+    public long valueFor(long amount) {
+      return amount;
+    }
+
+    @Override
+    public boolean isShared() {
+      return false;
     }
   }
 }

@@ -29,4 +29,12 @@ public enum CgroupFile {
   public long largest() {
     return largest;
   }
+
+  /** What to set a multiple of. The kernel rounds memory down to a page, which is at most 1 MiB. */
+  public long step() {
+    return switch (this) {
+      case MEMORY_MAX, MEMORY_LIMIT_IN_BYTES, HIERARCHICAL_MEMORY_LIMIT -> 1 << 20;
+      case PIDS_MAX, CPU_RT_RUNTIME_US -> 1;
+    };
+  }
 }

@@ -153,7 +153,9 @@ public final class ProcessLimits {
    * pid before this call was its own. The resource is for the message.
    */
   public void requireNotEnded(Resource resource) {
-    throwIfEndedElseWhyUnseen(resource); // A process that merely cannot be seen passes.
+    if (other.isPresent()) {
+      other.get().requireNotEnded(resource, failures());
+    }
   }
 
   RawLimit read(Resource resource) {
@@ -208,31 +210,12 @@ public final class ProcessLimits {
 
   /** Throws unless the process is seen to be alive. */
   private void requireAlive(Resource resource) {
-    Optional<IOException> whyUnseen = throwIfEndedElseWhyUnseen(resource);
-    if (whyUnseen.isPresent()) {
-      throw failures().unseen(resource, whyUnseen.get(), ownCalls.descriptorShortage());
-    }
-  }
-
-  /** Empty if the process is seen to be alive. Throws if it is known to have ended. */
-  private Optional<IOException> throwIfEndedElseWhyUnseen(Resource resource) {
     try {
-      if (other.isPresent() && !other.get().isAlive()) {
-        throw failures().ended(resource);
+      if (other.isPresent()) {
+        other.get().requireSeenAlive(resource, failures());
       }
-      return Optional.empty();
     } catch (IOException unseen) {
-      requirePidInUse(resource);
-      return Optional.of(unseen);
-    }
-  }
-
-  /** The kernel can still tell a process that has ended from one that is hidden. */
-  private void requirePidInUse(Resource resource) {
-    try {
-      calls.get(resource);
-    } catch (ErrnoException failure) {
-      throw failures().readFailed(failure, resource.name());
+      throw failures().unseen(resource, unseen, ownCalls.descriptorShortage());
     }
   }
 }

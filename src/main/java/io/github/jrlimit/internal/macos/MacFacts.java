@@ -11,7 +11,6 @@ import io.github.jrlimit.internal.kernel.ProcessFacts;
 import io.github.jrlimit.internal.kernel.Rules;
 import io.github.jrlimit.internal.kernel.Sysctl;
 import io.github.jrlimit.internal.libc.CLibrary;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -39,27 +38,33 @@ final class MacFacts implements ProcessFacts {
 
   @Override
   public List<Cap> caps(Resource resource) {
-    List<Cap> caps = new ArrayList<>();
-    if (resource == Resource.NOFILE) {
-      rules.ceiling(resource).ifPresent(caps::add);
-      sysctls.total(Sysctl.KERN_MAXFILES).ifPresent(caps::add);
-    } else if (resource == Resource.NPROC) {
+    return switch (resource) {
+      case NOFILE -> Cap.known(rules.ceiling(resource), sysctls.total(Sysctl.KERN_MAXFILES));
       // macOS checks kern.maxprocperuid when the limit is set, not when a process is started.
-      sysctls.total(Sysctl.KERN_MAXPROC).ifPresent(caps::add);
-    } else if (resource == Resource.MEMLOCK) {
+      case NPROC -> Cap.known(sysctls.total(Sysctl.KERN_MAXPROC));
       // add_wire_counts in osfmk/vm/vm_map.c checks both, for root too.
-      sysctls.unhonouredCeiling(Sysctl.VM_USER_WIRE_LIMIT).ifPresent(caps::add);
-      sysctls.total(Sysctl.VM_GLOBAL_USER_WIRE_LIMIT).ifPresent(caps::add);
-    } else if (resource == Resource.STACK) {
-      caps.add(new Cap.Fixed("MAXSSIZ", MOST_STACK_BYTES - sysctls.pageSize().orElse(0)));
-    }
-    return caps;
+      case MEMLOCK ->
+          Cap.known(
+              sysctls.unhonouredCeiling(Sysctl.VM_USER_WIRE_LIMIT),
+              sysctls.total(Sysctl.VM_GLOBAL_USER_WIRE_LIMIT));
+      case STACK ->
+          List.of(new Cap.Fixed("MAXSSIZ", MOST_STACK_BYTES - sysctls.pageSize().orElse(0)));
+      case AS, CORE, CPU, DATA, FSIZE, RSS -> List.of();
+      // These are not on macOS.
+      case KQUEUES, NPTS, PIPEBUF, SBSIZE, SWAP, UMTXP -> List.of();
+      case LOCKS, MSGQUEUE, NICE, RTPRIO, RTTIME, SIGPENDING -> List.of();
+    };
   }
 
   @Override
   public Optional<Exemption> exemption(Resource resource) {
-    boolean isExempt = resource == Resource.NPROC && user.isRealRoot();
-    return isExempt ? Optional.of(Exemption.ROOT) : Optional.empty();
+    return switch (resource) {
+      case NPROC -> user.isRealRoot() ? Optional.of(Exemption.ROOT) : Optional.empty();
+      case AS, CORE, CPU, DATA, FSIZE, MEMLOCK, NOFILE, RSS, STACK -> Optional.empty();
+      // These are not on macOS.
+      case KQUEUES, NPTS, PIPEBUF, SBSIZE, SWAP, UMTXP -> Optional.empty();
+      case LOCKS, MSGQUEUE, NICE, RTPRIO, RTTIME, SIGPENDING -> Optional.empty();
+    };
   }
 
   @Override

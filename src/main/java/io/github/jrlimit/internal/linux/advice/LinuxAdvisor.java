@@ -4,12 +4,16 @@ import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.advice.Advisor;
 import io.github.jrlimit.internal.advice.Plan;
 import io.github.jrlimit.internal.advice.Step;
+import io.github.jrlimit.internal.check.HeldByOthers;
 import io.github.jrlimit.internal.kernel.Abi;
 import io.github.jrlimit.internal.kernel.Cap;
+import io.github.jrlimit.internal.kernel.Sysctl;
 import io.github.jrlimit.internal.linux.proc.ProcessFolder;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 
 /** Advice for one Linux process, from what could be seen of it when it was checked. */
 public record LinuxAdvisor(Snapshot snapshot) implements Advisor {
@@ -25,6 +29,18 @@ public record LinuxAdvisor(Snapshot snapshot) implements Advisor {
   @Override
   public boolean hidesOtherProcesses() {
     return snapshot.place().container().isPresent();
+  }
+
+  /** The user's other tasks are no more than all the other tasks of the machine. */
+  @Override
+  public OptionalLong mostHeldOutOfSight(HeldByOthers held) {
+    for (Map.Entry<Cap, Long> ofCap : held.ofCaps().entrySet()) {
+      if (ofCap.getKey() instanceof Cap.Total total
+          && total.sysctl() == Sysctl.KERNEL_THREADS_MAX) {
+        return OptionalLong.of(ofCap.getValue());
+      }
+    }
+    return OptionalLong.empty();
   }
 
   /** From the outside inwards, as an inner step may be refused until an outer one is taken. */

@@ -25,11 +25,6 @@ record Entry(Line line, String name, String value, boolean underHeader) {
     return name.regionMatches(true, 0, LIMIT_PREFIX, 0, LIMIT_PREFIX.length());
   }
 
-  /** Nice is both the name of a limit and a setting of systemd's that is no limit. */
-  boolean isCalledNice() {
-    return name.equals("Nice");
-  }
-
   /** Whether it has the shape of a limit, whatever its name: {@code stak=8 MiB}. */
   boolean hasShapeOfLimit() {
     boolean isOneWord = name.matches("[A-Za-z][\\w.-]*+");

@@ -23,25 +23,14 @@ final class EntrySplitter {
 
   static List<Entry> split(List<Line> lines) {
     EntrySplitter splitter = new EntrySplitter();
-    boolean niceIsSystemds = hasLineCalledNice(lines) && UnitSyntax.hasLimitKey(lines);
+    List<Line> niceSettings = NiceRules.settingsAmong(lines);
     for (Line line : lines) {
-      // Beside systemd's keys, Nice=5 is its setting of that name, and not LimitNICE=5. Under a
-      // header it stays, as an entry that names no limit, so that the text is read as a unit.
-      boolean isSkipped = niceIsSystemds && !splitter.underHeader && UnitSyntax.isNiceSetting(line);
-      if (!isSkipped) {
+      // Under a header it stays, as an entry that names no limit, so that the text is a unit.
+      if (splitter.underHeader || !niceSettings.contains(line)) {
         splitter.splitLine(line);
       }
     }
     return splitter.entries;
-  }
-
-  private static boolean hasLineCalledNice(List<Line> lines) {
-    for (Line line : lines) {
-      if (line.content().startsWith("Nice")) {
-        return true;
-      }
-    }
-    return false;
   }
 
   private void splitLine(Line line) {

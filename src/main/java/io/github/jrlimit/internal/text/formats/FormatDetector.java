@@ -11,19 +11,9 @@ import java.util.Map;
  * Tells the format of a text from its shape, so that a fault is reported by the reader that was
  * meant. The order of the questions decides what released texts mean, and must not change.
  *
- * <p>Entries and units overlap, and {@code Nice} is a limit in one and a setting in the other:
- *
- * <pre>
- * Nice=5                    entries   NICE 5
- * Nice=5, LimitCORE=0       entries   CORE 0. On a line of its own beside a key of systemd's,
- *                                     Nice= is systemd's setting, and is skipped
- * [Service], Nice=-5        a unit    no limit
- * LimitNICE=-5              a unit    NICE 25, as only a unit may give a sign
- * LimitCORE=0, LimitCORE=1  a unit    CORE 1, as only a unit may assign twice
- * </pre>
- *
- * <p>There, a comma stands for a new line. A text that is all limit keys and headers is entries, so
- * it may join the limits of two sections, which the reader of units refuses: 0.1.0 accepted that.
+ * <p>Entries and units overlap. A text that is all limit keys and headers is entries, unless it
+ * does what only a unit may, such as assign twice. So it may join the limits of two sections, which
+ * the reader of units refuses: 0.1.0 accepted that. {@link NiceRules} has the other overlap.
  */
 public final class FormatDetector {
   private FormatDetector() {}
@@ -65,7 +55,7 @@ public final class FormatDetector {
 
   private static boolean allHaveSystemdKeys(List<Entry> entries) {
     for (Entry entry : entries) {
-      if (!entry.hasLimitPrefix() && !entry.isCalledNice()) {
+      if (!entry.hasLimitPrefix() && !entry.name().equals(NiceRules.KEY)) {
         return false;
       }
     }
@@ -85,12 +75,11 @@ public final class FormatDetector {
 
   private static boolean hasSystemdOnlyValue(Entry entry) {
     String value = UserText.unquote(entry.value());
-    if (entry.isCalledNice()) {
-      return !UnitSyntax.isUnsignedPriority(value);
+    if (entry.name().equals(NiceRules.KEY)) {
+      return NiceRules.isValueOfSetting(value);
     }
     boolean isContinued = value.contains("\\");
-    boolean isSigned = value.contains("+") || value.contains("-");
-    return value.isEmpty() || isContinued || (isSigned && entry.resource() == Resource.NICE);
+    return value.isEmpty() || isContinued || NiceRules.hasSign(entry.resource(), value);
   }
 
   /** A value that cannot be read is refused here, as it is wrong in both formats. */

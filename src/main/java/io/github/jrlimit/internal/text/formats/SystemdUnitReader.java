@@ -6,7 +6,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 
 /**
  * Reads a systemd or Quadlet unit, its drop-ins, system.conf, or lines cut from one of these:
@@ -31,10 +30,6 @@ final class SystemdUnitReader {
   private static final String SETS_NO_LIMIT =
       "sets no limit; write Limit...= under [Service], DefaultLimit...= under [Manager], or"
           + " Ulimit= under [Container]";
-
-  /** A nice value from -20 to +19, as one side of {@code +5:-10}. */
-  private static final Pattern NICE_VALUE =
-      Pattern.compile("(?<=^|[: ])(?<nice>[+-]1?\\d|-20)(?=[: ]|\\z)");
 
   private final Map<Resource, Limit> unitLimits = new EnumMap<>(Resource.class);
   private final QuadletLimits containerLimits = new QuadletLimits();
@@ -133,16 +128,8 @@ final class SystemdUnitReader {
     Resource resource = line.resource(setting.keyWithoutDefault());
     String value = setting.value().orElseThrow();
     if (!value.isEmpty()) { // systemd ignores an empty value, so an earlier one stays.
-      String limit = resource == Resource.NICE ? niceValuesAsLimits(value) : value;
-      unitLimits.put(resource, line.limit(resource, limit));
+      unitLimits.put(resource, line.limit(resource, NiceRules.withoutSigns(resource, value)));
     }
-  }
-
-  /** To systemd a number with a sign is a nice value, and the limit is 20 minus that. */
-  private static String niceValuesAsLimits(String value) {
-    return NICE_VALUE
-        .matcher(value)
-        .replaceAll(match -> Integer.toString(20 - Integer.parseInt(match.group("nice"))));
   }
 
   private void requireOneUnit(UnitLine setting, String keysSection) {

@@ -35,7 +35,7 @@ final class UnitSyntax {
           "Volume");
 
   /** Keys of systemd's and Quadlet's that would pass for the names nice, openfiles and as. */
-  private static final Set<String> LOOKALIKES = Set.of("Nice", "OpenFile", "OS");
+  private static final Set<String> LOOKALIKES = Set.of(NiceRules.KEY, "OpenFile", "OS");
 
   /** {@code [Service]} */
   private static final Pattern HEADER = Pattern.compile("\\[(?<section>[^]]++)]");
@@ -43,19 +43,9 @@ final class UnitSyntax {
   /** {@code User} or {@code CPUQuota}, but neither {@code nofile} nor {@code NOFILE}. */
   private static final Pattern KEY_START = Pattern.compile("[A-Z]++[a-z]");
 
-  /** {@code LimitNOFILE=} */
-  private static final Pattern LIMIT_KEY = Pattern.compile("Limit\\w++ *+=");
-
   /** A whole line that sets one limit: {@code DefaultLimitCORE=0} or {@code Ulimit=core=0}. */
   private static final Pattern LIMIT_LINE =
       Pattern.compile("(?:Default)?Limit\\w++ *+=[^=]*+|Ulimit *+=.*+");
-
-  /** {@code Nice=-5} or {@code Nice = "5"} */
-  private static final Pattern NICE_SETTING = Pattern.compile("Nice *+=[ \"'+-]*+\\d++[\"']?");
-
-  /** {@code 30} or {@code unlimited} */
-  private static final Pattern UNSIGNED_PRIORITY =
-      Pattern.compile("(?i)\\d++(?:_\\d++)*+|unlimited|infinity|inf");
 
   private UnitSyntax() {}
 
@@ -84,20 +74,6 @@ final class UnitSyntax {
   static Optional<String> header(Line line) {
     Matcher header = HEADER.matcher(line.content());
     return header.matches() ? Optional.of(header.group("section")) : Optional.empty();
-  }
-
-  static boolean hasLimitKey(List<Line> lines) {
-    return lines.stream().anyMatch(line -> LIMIT_KEY.matcher(line.content()).lookingAt());
-  }
-
-  static boolean isNiceSetting(Line line) {
-    return NICE_SETTING.matcher(line.content()).matches();
-  }
-
-  /** Whether a value of Nice= has the shape of a limit: one priority, or {@code soft:hard}. */
-  static boolean isUnsignedPriority(String value) {
-    return Stream.of(value.split(":", 2))
-        .allMatch(side -> UNSIGNED_PRIORITY.matcher(side.strip()).matches());
   }
 
   static boolean startsLikeKey(String text) {
