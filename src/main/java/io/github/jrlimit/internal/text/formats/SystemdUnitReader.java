@@ -2,6 +2,7 @@ package io.github.jrlimit.internal.text.formats;
 
 import io.github.jrlimit.Limit;
 import io.github.jrlimit.Resource;
+import io.github.jrlimit.internal.base.Spellings;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -125,10 +126,22 @@ final class SystemdUnitReader {
       throw line.refusal(setting.key(), SETS_NO_LIMIT);
     }
     requireOneUnit(setting, keysSection);
+    refuseHalfALimit(setting);
     Resource resource = line.resource(setting.keyWithoutDefault());
     String value = setting.value().orElseThrow();
     if (!value.isEmpty()) { // systemd ignores an empty value, so an earlier one stays.
       unitLimits.put(resource, line.limit(resource, NiceRules.withoutSigns(resource, value)));
+    }
+  }
+
+  /** "systemctl show" prints keys such as LimitNOFILESoft, but a unit has none. */
+  private static void refuseHalfALimit(UnitLine setting) {
+    String whole = setting.key().replaceFirst("(?i)(soft|hard)$", "");
+    if (!whole.equals(setting.key())
+        && Spellings.find(whole.replaceFirst("^Default", "")).isPresent()) {
+      throw setting
+          .line()
+          .refusal(setting.key(), "is no key of a unit; write " + whole + "=soft:hard");
     }
   }
 

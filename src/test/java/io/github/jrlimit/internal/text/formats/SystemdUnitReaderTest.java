@@ -147,4 +147,14 @@ class SystemdUnitReaderTest {
   void otherStrayLinesAreSkipped(String stray) {
     assertReads("[Service]\n" + stray + "\nLimitCORE=0", "{CORE=0:0}");
   }
+
+  @ParameterizedTest
+  @CsvSource({
+    "[Service]\\nLimitNOFILESoft=65536,        LimitNOFILE=soft:hard",
+    "[Service]\\nLimitCOREHard=0,              LimitCORE=soft:hard",
+    "[Manager]\\nDefaultLimitNOFILESoft=65536, DefaultLimitNOFILE=soft:hard"
+  })
+  void aKeyForHalfALimitIsToldTheKeyForBoth(String text, String cure) {
+    assertRefused(lines(text), 2, "write " + cure);
+  }
 }
