@@ -11,7 +11,7 @@ import java.util.Set;
 
 /** The whole text that an operator reads. */
 public final class AdviceText {
-  private static final Plan NO_CHANGE = new Plan(List.of(), List.of());
+  private static final Plan NO_CHANGE = new Plan(List.of(), List.of(), List.of());
 
   private AdviceText() {}
 
@@ -41,9 +41,29 @@ public final class AdviceText {
                 lines.add(
                     "The next steps are for " + String.join(" and ", processes.get(advisor)) + ".");
               }
-              advisor.steps(plan).forEach(step -> lines.add(step.text()));
+              lines.addAll(steps(advisor, plan));
             });
     return String.join("\n", lines);
+  }
+
+  /** What no step raises, then the steps, and then what may overrule them. */
+  private static List<String> steps(Advisor advisor, Plan plan) {
+    List<Step> steps = advisor.steps(plan);
+    List<String> lines = new ArrayList<>();
+    for (Raise raise : plan.raises()) {
+      if (steps.stream().noneMatch(step -> step.carriesOut().contains(raise))) {
+        lines.add(
+            "You must raise " + raise.inWords() + ", but jrlimit knows no step for that here.");
+      }
+    }
+    steps.stream().map(Step::text).distinct().forEach(lines::add); // One may serve two raises.
+    List<String> overrulers = advisor.overrulers(plan);
+    String causes =
+        overrulers.isEmpty()
+            ? "a file or tool that sets the old value again"
+            : String.join("; or for ", overrulers);
+    lines.add("If that has no effect, look for " + causes + ".");
+    return lines;
   }
 
   /**
@@ -59,7 +79,7 @@ public final class AdviceText {
           List<CapRaise> caps =
               left.stream().filter(raise -> sources.contains(raise.cap().source())).toList();
           left.removeAll(caps);
-          result.put(advisor, new Plan(plan.limits(), caps));
+          result.put(advisor, new Plan(plan.limits(), caps, plan.needs()));
         });
     return result;
   }

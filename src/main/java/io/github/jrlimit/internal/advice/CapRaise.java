@@ -7,7 +7,12 @@ import io.github.jrlimit.internal.kernel.Cap;
  *
  * @param value the number to set, in the unit of the cap's sysctl or file
  */
-public record CapRaise(Cap cap, long value) {
+public record CapRaise(Cap cap, long value) implements Raise {
+  @Override
+  public String inWords() {
+    return cap.source() + " to " + value;
+  }
+
   /** For a sysctl: {@code fs.nr_open=2000000}. */
   public String assignment() {
     return cap.source() + "=" + value;

@@ -20,7 +20,7 @@ import java.util.Set;
  * <pre>
  * NOFILE (open files): this process needs 10000, but its hard limit is 4096.
  * - Also, all processes together are limited to 5000 by fs.file-max.
- * - Other processes hold 60 of that now, so the steps allow for the need, theirs and a margin.
+ * - Other processes hold 60 of that now. The steps add that to the need, and a tenth to spare.
  * </pre>
  */
 final class Diagnosis {
@@ -111,7 +111,7 @@ final class Diagnosis {
       case Cap.InCgroup inCgroup ->
           switch (inCgroup.file()) {
             case PIDS_MAX, MEMORY_MAX, MEMORY_LIMIT_IN_BYTES ->
-                "a group of processes that it is in (a cgroup) is " + limited;
+                "its group of processes (a cgroup) is " + limited;
             case HIERARCHICAL_MEMORY_LIMIT ->
                 "a larger group of processes around it (a cgroup) is limited to %s, as %s shows"
                     .formatted(amount(cap.allows()), setting);
@@ -126,7 +126,7 @@ final class Diagnosis {
     if (hasSteps) {
       boolean onlyRefusesLimit = cap instanceof Cap.Ceiling && !finding.lowCaps().contains(cap);
       return onlyRefusesLimit
-          ? List.of("The limit that the steps set would be above that")
+          ? List.of("The new limit would be above that, so it must go up too")
           : sizing("Other processes", planner.sharingOf(cap));
     }
     if (!planner.isHopeless(cap)) {
@@ -146,9 +146,9 @@ final class Diagnosis {
     }
     String sentence =
         sharing.isCounted()
-            ? "%s hold %s of that now, so the steps allow for the need, theirs and a margin"
-            : "%s share that and cannot be counted from here, so the steps allow for the need,"
-                + " %s for them and a margin";
+            ? "%s hold %s of that now. The steps add that to the need, and a tenth to spare"
+            : "%s count too, but cannot be seen from here. They hold %s at most, so the steps add"
+                + " that to the need, and a tenth to spare";
     return List.of(sentence.formatted(others, amount(sharing.held())));
   }
 

@@ -6,7 +6,13 @@ import io.github.jrlimit.internal.text.Ulimit;
 import java.util.OptionalLong;
 
 /** The soft limit that would end a shortfall. An empty value is unlimited. */
-public record LimitRaise(Resource resource, OptionalLong soft, OptionalLong oldHard) {
+public record LimitRaise(Resource resource, OptionalLong soft, OptionalLong oldHard)
+    implements Raise {
+  @Override
+  public String inWords() {
+    return "the limit on " + resource + " to " + Bounds.toString(soft);
+  }
+
   /** For a tool that sets both limits at once: the hard limit never falls. */
   public OptionalLong hard() {
     return Bounds.max(soft, oldHard);

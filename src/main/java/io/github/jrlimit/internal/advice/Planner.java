@@ -42,7 +42,7 @@ final class Planner {
     for (Cap cap : caps) {
       capRaise(cap, limit).ifPresent(raises::add);
     }
-    return Optional.of(new Plan(limit.stream().toList(), raises));
+    return Optional.of(new Plan(limit.stream().toList(), raises, List.of(finding.need())));
   }
 
   boolean isHopeless(Cap cap) {

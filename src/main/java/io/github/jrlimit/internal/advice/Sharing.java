@@ -6,7 +6,7 @@ package io.github.jrlimit.internal.advice;
  * @param held the amount, in the resource's own unit
  * @param isCounted if not, the others cannot be seen, and the amount is the most that they can hold
  */
-record Sharing(long held, boolean isCounted) {
+public record Sharing(long held, boolean isCounted) {
   static final Sharing NONE = new Sharing(0, true);
 
   /** The margin is one part in so many, for others that grow a little. */
@@ -15,7 +15,7 @@ record Sharing(long held, boolean isCounted) {
   /**
    * The size for the bound: the need itself if no one else takes any, and otherwise enough for all.
    */
-  long sizeFor(long need) {
+  public long sizeFor(long need) {
     if (held == 0) {
       return need;
     }

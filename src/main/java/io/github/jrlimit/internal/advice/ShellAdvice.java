@@ -1,5 +1,6 @@
 package io.github.jrlimit.internal.advice;
 
+import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.base.Bounds;
 import io.github.jrlimit.internal.text.Ulimit;
 import java.util.ArrayList;
@@ -8,6 +9,9 @@ import java.util.OptionalLong;
 
 /** The {@code ulimit} commands of one shell. */
 public final class ShellAdvice {
+  /** What overrules any limit that a tool sets at the start. */
+  public static final String SCRIPT = "a script that calls ulimit or prlimit";
+
   public static final ShellAdvice BASH = new ShellAdvice("bash", Ulimit.BASH);
   public static final ShellAdvice FREEBSD_SH = new ShellAdvice("sh", Ulimit.FREEBSD_SH);
 
@@ -32,14 +36,18 @@ public final class ShellAdvice {
         limits.stream().anyMatch(this::needsRoot)
             ? "%s, run this in %s as root, and start the program from there as its usual user"
             : "%s, run this in %s, and start the program from there";
-    return Step.ifAny(heading.formatted(opening, name), lines);
+    return Step.ifAny(heading.formatted(opening, name), lines, limits);
   }
 
-  /** For limits that a tool sets at the start, as it cannot be seen what happened to them since. */
-  public static List<Step> unlessLoweredLater(List<LimitRaise> limits) {
-    String heading =
-        "If a script or command (ulimit, prlimit) lowers the limit, change that instead";
-    return limits.isEmpty() ? List.of() : List.of(new Step(heading));
+  /**
+   * A comment for a line that others share. They may have more than this process has, so the line
+   * is only for them if this test shows that it lowers nothing.
+   */
+  public String neededIf(LimitRaise limit) {
+    Resource resource = limit.resource();
+    String option = (limit.raisesHard() ? "-H" : "-S") + ulimit.letter(resource).orElseThrow();
+    String enough = Ulimit.value(limit.soft(), ulimit.unit(resource), "unlimited");
+    return "# needed if \"ulimit %s\" prints less than %s".formatted(option, enough);
   }
 
   /** Whether the hard limit must go up. Rounding up to the shell's unit can itself pass it. */

@@ -35,8 +35,9 @@ record FreeBsdAdvisor(OptionalLong memory, OptionalLong pageSize) implements Adv
       // The files below hold for a whole class, or overrule one, and could otherwise lower it.
       steps.add(
           new Step(
-              "Leave out of rc.conf and login.conf any limit that \"limits -C CLASS\" shows to be high"
-                  + " enough, as a script has then lowered it. The class of a service is daemon"));
+              "First run \"limits -C CLASS\" with the user's login class, or with daemon for a service."
+                  + " Where that shows enough, a script has lowered the limit, so change the script"
+                  + " and not the files below"));
     }
     steps.addAll(RcConfAdvice.steps(plan.limits()));
     steps.addAll(LoginConfAdvice.steps(plan.limits()));
@@ -48,6 +49,13 @@ record FreeBsdAdvisor(OptionalLong memory, OptionalLong pageSize) implements Adv
       steps.add(new Step("Then start the program again"));
     }
     return steps;
+  }
+
+  @Override
+  public List<String> overrulers(Plan plan) {
+    return plan.limits().isEmpty()
+        ? List.of()
+        : List.of("an earlier entry in the login class", "a script that calls ulimit or limits");
   }
 
   @Override

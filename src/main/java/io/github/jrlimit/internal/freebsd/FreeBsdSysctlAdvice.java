@@ -12,23 +12,28 @@ final class FreeBsdSysctlAdvice {
   private FreeBsdSysctlAdvice() {}
 
   static List<Step> steps(List<CapRaise> caps) {
-    List<String> atRunTime = new ArrayList<>();
-    List<String> atBoot = new ArrayList<>();
+    List<CapRaise> atRunTime = new ArrayList<>();
+    List<CapRaise> atBoot = new ArrayList<>();
     for (CapRaise raise : caps) {
       if (raise.cap() instanceof Cap.Total total && total.sysctl() == Sysctl.KERN_MAXPROC) {
-        atBoot.add(raise.assignment());
+        atBoot.add(raise);
       } else {
-        atRunTime.add(raise.assignment());
+        atRunTime.add(raise);
       }
     }
-    List<String> commands = atRunTime.stream().map(assignment -> "sysctl " + assignment).toList();
     List<Step> steps =
-        new ArrayList<>(Step.ifAny("Run this as root. It takes effect at once", commands));
+        new ArrayList<>(step("Run this as root. It takes effect at once", "sysctl ", atRunTime));
     steps.addAll(
-        Step.ifAny(
+        step(
             "To keep that after a reboot, add these lines at the end of /etc/sysctl.conf",
+            "",
             atRunTime));
-    steps.addAll(Step.ifAny("Add this line at the end of /boot/loader.conf, and reboot", atBoot));
+    steps.addAll(step("Add this line at the end of /boot/loader.conf, and reboot", "", atBoot));
     return steps;
+  }
+
+  private static List<Step> step(String heading, String command, List<CapRaise> raises) {
+    List<String> lines = raises.stream().map(raise -> command + raise.assignment()).toList();
+    return Step.ifAny(heading, lines, raises);
   }
 }

@@ -24,6 +24,7 @@ final class LoginConfAdvice {
     return Step.ifAny(
         "For a login, or an rc.d script that runs \"daemon -u\", put these first in the user's class"
             + " in /etc/login.conf, run \"cap_mkdb /etc/login.conf\", and log in again or restart the service",
-        lines);
+        lines,
+        limits);
   }
 }

@@ -26,8 +26,9 @@ final class RcConfAdvice {
     }
     return List.of(
         new Step(
-            "For an rc.d script NAME that sets neither start_cmd nor a user for daemon(8), add these"
-                + " options in /etc/rc.conf, and run \"service NAME restart\"",
-            line.toString()));
+                "For an rc.d script NAME that sets neither start_cmd nor a user for daemon(8), add these"
+                    + " options in /etc/rc.conf, and run \"service NAME restart\"",
+                line.toString())
+            .raising(limits));
   }
 }

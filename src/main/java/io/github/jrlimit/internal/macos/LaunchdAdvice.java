@@ -20,7 +20,8 @@ final class LaunchdAdvice {
     return Step.ifAny(
         "If launchd starts the program, merge these keys into the job's plist, and reload the job"
             + " with \"launchctl bootout\" and \"launchctl bootstrap\"",
-        lines);
+        lines,
+        limits);
   }
 
   private static List<String> dictionary(String name, List<LimitRaise> limits) {

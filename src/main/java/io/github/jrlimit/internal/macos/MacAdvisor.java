@@ -22,14 +22,20 @@ import java.util.OptionalLong;
  * Advice for macOS. What started the process is not known, so it covers launchd and a shell.
  *
  * @param memory the machine's memory in bytes; empty if it cannot be read
+ * @param mostProcesses the highest that kern.maxproc can go; empty if that is not known
  * @param jdk the feature release of the JDK that runs the program
  */
-record MacAdvisor(OptionalLong memory, int jdk) implements Advisor {
+record MacAdvisor(OptionalLong memory, OptionalLong mostProcesses, int jdk) implements Advisor {
   private static final long FILES_KEPT_BY_JDK_22 = 10_240;
   private static final long FILES_KEPT_FROM_JDK_23 = 1 << 20;
 
   static Advisor of(CLibrary c) {
-    return new MacAdvisor(new BsdSysctls(c).read("hw.memsize"), Runtime.version().feature());
+    BsdSysctls sysctls = new BsdSysctls(c);
+    // There it starts at its maximum: hard_maxproc in bsd/conf/param.c and bsd_scale_setup.
+    boolean isAppleSilicon = sysctls.read("hw.optional.arm64").orElse(0) == 1;
+    OptionalLong mostProcesses =
+        isAppleSilicon ? sysctls.read(Sysctl.KERN_MAXPROC.key()) : OptionalLong.empty();
+    return new MacAdvisor(sysctls.read("hw.memsize"), mostProcesses, Runtime.version().feature());
   }
 
   @Override
@@ -37,12 +43,21 @@ record MacAdvisor(OptionalLong memory, int jdk) implements Advisor {
     List<LimitRaise> limits = withOneOfAsAndRss(plan.limits());
     List<Step> steps = new ArrayList<>(MacSysctlAdvice.steps(plan.caps()));
     limits.forEach(limit -> steps.addAll(keepJvmFromLowering(limit)));
-    steps.addAll(LaunchdAdvice.steps(limits));
+    // The one limit of AS and RSS raises both.
+    LaunchdAdvice.steps(limits).forEach(step -> steps.add(step.raising(plan.limits())));
     steps.addAll(ShellAdvice.BASH.steps("If a shell starts the program", limits));
     if (limits.isEmpty()) {
       steps.add(new Step("Then start the program again"));
     }
     return steps;
+  }
+
+  @Override
+  public List<String> overrulers(Plan plan) {
+    return plan.limits().isEmpty()
+        ? List.of()
+        : List.of(
+            "a job that was only restarted, and not booted out", "a script that calls ulimit");
   }
 
   /** They are one limit on macOS, so the lower would undo the higher. */
@@ -69,6 +84,13 @@ record MacAdvisor(OptionalLong memory, int jdk) implements Advisor {
 
   @Override
   public Optional<Barrier> barrier(Cap cap) {
+    boolean isOnProcesses =
+        cap.source().equals(Sysctl.KERN_MAXPROC.key())
+            || cap.source().equals(Sysctl.KERN_MAXPROCPERUID.key());
+    if (isOnProcesses && mostProcesses.isPresent()) {
+      String reason = "kern.maxproc cannot go above its value at boot on Apple silicon";
+      return Optional.of(new Barrier(mostProcesses.getAsLong(), reason));
+    }
     boolean isOnWiredMemory =
         cap.source().equals(Sysctl.VM_USER_WIRE_LIMIT.key())
             || cap.source().equals(Sysctl.VM_GLOBAL_USER_WIRE_LIMIT.key());

@@ -18,7 +18,7 @@ final class MacSysctlAdvice {
       arguments.add("<string>" + raise.assignment() + "</string>");
     }
     List<Step> steps =
-        new ArrayList<>(Step.ifAny("Run this as root. It takes effect at once", commands));
+        new ArrayList<>(Step.ifAny("Run this as root. It takes effect at once", commands, caps));
     if (caps.stream().anyMatch(raise -> raise.cap().source().equals(Sysctl.KERN_MAXPROC.key()))) {
       // No sysctl shows that maximum: hard_maxproc in bsd/kern/kern_sysctl.c.
       steps.add(
@@ -28,7 +28,8 @@ final class MacSysctlAdvice {
         Step.ifAny(
             "To keep that after a reboot, have a LaunchDaemon with RunAtLoad run /usr/sbin/sysctl"
                 + " with these arguments",
-            arguments));
+            arguments,
+            caps));
     return steps;
   }
 }

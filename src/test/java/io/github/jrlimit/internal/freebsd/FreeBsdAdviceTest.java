@@ -61,7 +61,8 @@ class FreeBsdAdviceTest {
   @Test
   void loginConfIsForLoginsAndForDaemon() {
     kernel.give(NOFILE, "512:1024");
-    assertThat(advice(NOFILE, 1000)).containsSubsequence("Leave out", "limits -C", "cap_mkdb");
+    assertThat(advice(NOFILE, 1000))
+        .containsSubsequence("limits -C", "change the script", "cap_mkdb");
     assertThat(Pasted.under("daemon -u", advice(NOFILE, 1000)))
         .containsExactly(":openfiles-cur=1000:\\");
     assertThat(Pasted.under("cap_mkdb", advice(NOFILE, 4096)))
@@ -89,7 +90,10 @@ class FreeBsdAdviceTest {
     kernel.sysctls.put("vm.overcommit", 2);
     assertThat(advice(resource, 2048))
         .contains(
-            "-B -" + letter + " ", ":" + name + "-cur=", "ulimit -" + letter + " ", "and a margin");
+            "-B -" + letter + " ",
+            ":" + name + "-cur=",
+            "ulimit -" + letter + " ",
+            "a tenth to spare");
   }
 
   @Test
@@ -150,6 +154,6 @@ class FreeBsdAdviceTest {
     SimulatedFreeBsd old = SimulatedFreeBsd.release13();
     old.give(NPROC, "100:100");
     assertThat(Views.self(old).check(NPROC, 300).orElseThrow().advice())
-        .contains("100 for them", "ulimit -u 440");
+        .contains("100 at most", "ulimit -u 440");
   }
 }

@@ -119,7 +119,8 @@ class MacAdviceTest {
   void javaGetsAnOptionOnlyIfItWouldLowerTheLimit(int jdk, long files, boolean wouldLower) {
     LimitRaise limit = new LimitRaise(NOFILE, OptionalLong.of(files), OptionalLong.empty());
     List<Step> steps =
-        new MacAdvisor(OptionalLong.empty(), jdk).steps(new Plan(List.of(limit), List.of()));
+        new MacAdvisor(OptionalLong.empty(), OptionalLong.empty(), jdk)
+            .steps(new Plan(List.of(limit), List.of(), List.of()));
     assertThat(steps.stream().anyMatch(step -> step.lines().contains("-XX:-MaxFDLimit")))
         .isEqualTo(wouldLower);
   }
@@ -176,5 +177,14 @@ class MacAdviceTest {
         List.of(limits.check(AS, 8192).orElseThrow(), limits.check(RSS, 2048).orElseThrow());
     assertThat(Pasted.under("bash", Shortfall.combinedAdvice(unmet)))
         .containsExactly("ulimit -Sv 8");
+  }
+
+  @Test
+  void onAppleSiliconTheTotalOfProcessesCannotRise() {
+    kernel.sysctls.put("hw.optional.arm64", 1);
+    assertThat(advice(NPROC, 4096)).contains("impossible", "Apple silicon");
+    assertThat(Pasted.all(advice(NPROC, 4096))).isEmpty();
+    assertThat(Pasted.under("at once", advice(NPROC, 3900)))
+        .containsExactly("sysctl -w kern.maxprocperuid=4000");
   }
 }

@@ -58,7 +58,7 @@ enum CgroupOwner {
     if (!CgroupNames.isUnit(name)) {
       return NO_TOOL;
     }
-    if (service(place).flatMap(Service::unit).equals(Optional.of(CgroupNames.unit(name)))) {
+    if (place.service().flatMap(Service::unit).equals(Optional.of(CgroupNames.unit(name)))) {
       return OWN_SERVICE;
     }
     return isBelowUserManager(above) ? USER_UNIT : SYSTEM_UNIT;
@@ -77,7 +77,7 @@ enum CgroupOwner {
 
   /** The true root has no caps. So this is a cgroup that is shown as the root, without its name. */
   private static CgroupOwner ofOutermost(List<String> below, Place place) {
-    if (service(place).isPresent() && below.stream().noneMatch(CgroupNames::isUnit)) {
+    if (place.service().isPresent() && below.stream().noneMatch(CgroupNames::isUnit)) {
       return OWN_SERVICE;
     }
     return place.container().isPresent() || place.isUnknown() ? OWN_CONTAINER : OUT_OF_SIGHT;
@@ -85,9 +85,5 @@ enum CgroupOwner {
 
   private static boolean isBelowUserManager(List<String> above) {
     return above.stream().anyMatch(name -> CgroupNames.uidOfUserManager(name).isPresent());
-  }
-
-  private static Optional<Service> service(Place place) {
-    return place.starter().filter(Service.class::isInstance).map(Service.class::cast);
   }
 }

@@ -2,8 +2,10 @@ package io.github.jrlimit.internal.linux.advice;
 
 import io.github.jrlimit.internal.advice.CapRaise;
 import io.github.jrlimit.internal.advice.LimitRaise;
+import io.github.jrlimit.internal.advice.Raise;
 import io.github.jrlimit.internal.kernel.Cap;
 import io.github.jrlimit.internal.kernel.CgroupFile;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -11,25 +13,46 @@ import java.util.Set;
 /**
  * What one unit, container or pod must be given.
  *
- * @param tasks the new cap of its cgroup on processes and threads; empty if that stays
- * @param memory the same for memory, in bytes
+ * @param cgroupCaps the caps of its own cgroup that must go up
  */
-record Changes(List<LimitRaise> limits, OptionalLong tasks, OptionalLong memory) {
-  static Changes of(List<LimitRaise> limits, List<CapRaise> cgroupCaps) {
-    return new Changes(
-        limits,
-        highest(cgroupCaps, Set.of(CgroupFile.PIDS_MAX)),
-        highest(cgroupCaps, Set.of(CgroupFile.MEMORY_MAX, CgroupFile.MEMORY_LIMIT_IN_BYTES)));
-  }
-
+record Changes(List<LimitRaise> limits, List<CapRaise> cgroupCaps) {
   boolean isEmpty() {
-    return limits.isEmpty() && tasks.isEmpty() && memory.isEmpty();
+    return limits.isEmpty() && taskCaps().isEmpty() && memoryCaps().isEmpty();
   }
 
-  private static OptionalLong highest(List<CapRaise> raises, Set<CgroupFile> files) {
-    return raises.stream()
+  /** The new cap on processes and threads; empty if that stays. */
+  OptionalLong tasks() {
+    return taskCaps().stream().mapToLong(CapRaise::value).max();
+  }
+
+  /** The same for memory, in bytes. */
+  OptionalLong memory() {
+    return memoryCaps().stream().mapToLong(CapRaise::value).max();
+  }
+
+  List<CapRaise> taskCaps() {
+    return capsIn(Set.of(CgroupFile.PIDS_MAX));
+  }
+
+  List<CapRaise> memoryCaps() {
+    return capsIn(Set.of(CgroupFile.MEMORY_MAX, CgroupFile.MEMORY_LIMIT_IN_BYTES));
+  }
+
+  /** What a tool raises that sets the limits, the tasks and the memory. */
+  List<Raise> all() {
+    List<Raise> all = new ArrayList<>(limits);
+    all.addAll(taskCaps());
+    all.addAll(memoryCaps());
+    return all;
+  }
+
+  Changes withLimits(List<LimitRaise> others) {
+    return new Changes(others, cgroupCaps);
+  }
+
+  private List<CapRaise> capsIn(Set<CgroupFile> files) {
+    return cgroupCaps.stream()
         .filter(raise -> raise.cap() instanceof Cap.InCgroup cap && files.contains(cap.file()))
-        .mapToLong(CapRaise::value)
-        .max();
+        .toList();
   }
 }

@@ -6,7 +6,7 @@ enum ConfigFolder {
   SYSCTL("/etc/sysctl.d");
 
   /** Letters sort after the digits that most names begin with, as in 99-sysctl.conf. */
-  private static final String LATE_NAME = "zz-limits.conf";
+  static final String LATE_NAME = "zz-limits.conf";
 
   private final String path;
 

@@ -2,7 +2,6 @@ package io.github.jrlimit.internal.linux.advice;
 
 import io.github.jrlimit.internal.advice.LimitRaise;
 import io.github.jrlimit.internal.advice.Plan;
-import io.github.jrlimit.internal.advice.ShellAdvice;
 import io.github.jrlimit.internal.advice.Step;
 import io.github.jrlimit.internal.base.Bounds;
 import io.github.jrlimit.internal.linux.advice.Place.Container;
@@ -22,27 +21,46 @@ final class ContainerSteps {
     this.plan = plan;
   }
 
-  List<Step> of(Container container) {
-    boolean hasStarter = snapshot.place().starter().isPresent();
-    List<LimitRaise> lowered = hasStarter ? List.of() : loweredInside(container);
-    // A starter in the container can hand out any limit up to that of the first process.
-    List<LimitRaise> limits =
-        hasStarter
-            ? container.init().mayNotPassOn(plan.limits())
-            : plan.limits().stream().filter(limit -> !lowered.contains(limit)).toList();
-    Changes changes = snapshot.changesOf(plan, CgroupOwner.OWN_CONTAINER, limits);
+  /** For a container that starts the program itself. */
+  List<Step> ofProgram(Container container) {
+    List<LimitRaise> lowered = loweredInside(container);
     List<Step> steps = new ArrayList<>();
     for (LimitRaise limit : lowered) {
       String heading =
           "The container allows enough %s, so a script or command in it (ulimit, prlimit) has lowered"
               + " the limit. Have that set %s, and start the program again";
-      steps.add(new Step(heading.formatted(limit.resource(), Bounds.toString(limit.soft()))));
+      String value = Bounds.toString(limit.soft());
+      steps.add(new Step(heading.formatted(limit.resource(), value)).raising(List.of(limit)));
     }
-    if (hasStarter && !limits.isEmpty() && !container.init().areKnown()) {
+    List<LimitRaise> rest =
+        plan.limits().stream().filter(limit -> !lowered.contains(limit)).toList();
+    steps.addAll(raise(container, rest));
+    return steps;
+  }
+
+  /** For one with a starter in it, which can hand out any limit up to that of the first process. */
+  List<Step> aroundStarter(Container container) {
+    List<LimitRaise> limits = container.init().mayNotPassOn(plan.limits());
+    List<Step> steps = new ArrayList<>();
+    if (!limits.isEmpty() && !container.init().areKnown()) {
       steps.add(
           new Step(
               "Leave out each limit of the container that /proc/1/limits in it shows to be high enough"));
     }
+    steps.addAll(raise(container, limits));
+    return steps;
+  }
+
+  List<String> overrulers(Container container) {
+    return switch (container.engine()) {
+      case DOCKER, PODMAN -> List.of("a container that was only restarted, and not re-created");
+      case KUBERNETES -> new KubernetesSteps(snapshot, plan).overrulers();
+    };
+  }
+
+  private List<Step> raise(Container container, List<LimitRaise> limits) {
+    Changes changes = snapshot.changesOf(plan, CgroupOwner.OWN_CONTAINER, limits);
+    List<Step> steps = new ArrayList<>();
     if (container.rootlessOwner().isPresent()) {
       steps.addAll(
           rootlessOwner(container, limits.stream().filter(LimitRaise::raisesHard).toList()));
@@ -51,12 +69,10 @@ final class ContainerSteps {
         switch (container.engine()) {
           case DOCKER -> DockerAdvice.steps(changes);
           case PODMAN -> PodmanAdvice.steps(changes);
-          case KUBERNETES ->
-              KubernetesAdvice.steps(changes, snapshot.changesOf(plan, CgroupOwner.POD, List.of()));
+          case KUBERNETES -> new KubernetesSteps(snapshot, plan).of(changes);
         });
     if (container.engine() != Engine.KUBERNETES) {
       steps.addAll(RunOptions.remarks(changes));
-      steps.addAll(ShellAdvice.unlessLoweredLater(hasStarter ? List.of() : limits));
     }
     return steps;
   }
@@ -88,7 +104,8 @@ final class ContainerSteps {
     if (!found.isUidOfHost()) {
       steps.add(
           new Step(
-              "That is the uid in the container. If \"keep-id:uid=\" chose it, use the host's below"));
+              "That uid is the one in the container. If the option \"keep-id:uid=\" chose it, use the owner's uid"
+                  + " on the host in the steps below"));
     }
     steps.addAll(
         new PamAdvice(owner, ConfigFolder.PAM_LIMITS.likelyLastFile(), Snapshot.ON_HOST)

@@ -3,6 +3,7 @@ package io.github.jrlimit.internal.linux.advice;
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.advice.Advisor;
 import io.github.jrlimit.internal.advice.Plan;
+import io.github.jrlimit.internal.advice.ShellAdvice;
 import io.github.jrlimit.internal.advice.Step;
 import io.github.jrlimit.internal.check.HeldByOthers;
 import io.github.jrlimit.internal.kernel.Abi;
@@ -57,10 +58,34 @@ public record LinuxAdvisor(Snapshot snapshot) implements Advisor {
     if (place.isUnknown()) {
       return new UnknownPlaceSteps(snapshot, plan).all();
     }
+    ContainerSteps container = new ContainerSteps(snapshot, plan);
+    if (place.starter().isEmpty()) {
+      return container.ofProgram(place.container().orElseThrow());
+    }
     List<Step> steps = new ArrayList<>();
-    place.container().map(new ContainerSteps(snapshot, plan)::of).ifPresent(steps::addAll);
-    place.starter().map(new StarterSteps(snapshot, plan)::of).ifPresent(steps::addAll);
+    place.container().map(container::aroundStarter).ifPresent(steps::addAll);
+    steps.addAll(new StarterSteps(snapshot, plan).of(place.starter().get()));
     return steps;
+  }
+
+  @Override
+  public List<String> overrulers(Plan plan) {
+    List<String> overrulers = new ArrayList<>();
+    if (!stepsOfPlace(plan).isEmpty()) {
+      Place place = snapshot.place();
+      place
+          .container()
+          .map(new ContainerSteps(snapshot, plan)::overrulers)
+          .ifPresent(overrulers::addAll);
+      place
+          .starter()
+          .map(new StarterSteps(snapshot, plan)::overrulers)
+          .ifPresent(overrulers::addAll);
+    }
+    if (!plan.limits().isEmpty()) {
+      overrulers.add(ShellAdvice.SCRIPT);
+    }
+    return overrulers;
   }
 
   @Override

@@ -6,7 +6,9 @@ import io.github.jrlimit.internal.advice.Step;
 import io.github.jrlimit.internal.kernel.Cap;
 import io.github.jrlimit.internal.kernel.CgroupFile;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** The steps for bounds that the place itself does not set: sysctls, and the cgroups of others. */
@@ -23,22 +25,23 @@ final class OuterSteps {
     List<Step> steps = new ArrayList<>(sysctls());
     for (CapRaise raise : plan.caps()) {
       if (raise.cap() instanceof Cap.InCgroup cap && !needsBudgetsOff(cap)) {
-        steps.addAll(otherCgroup(cap, raise));
+        otherCgroup(cap, raise).forEach(step -> steps.add(step.raising(List.of(raise))));
       }
     }
-    return steps.stream().distinct().toList();
+    return steps;
   }
 
   private List<Step> sysctls() {
-    List<String> assignments = new ArrayList<>();
+    Map<CapRaise, String> assignments = new LinkedHashMap<>();
     for (CapRaise raise : plan.caps()) {
       if (!(raise.cap() instanceof Cap.InCgroup cap)) {
-        assignments.add(raise.assignment());
+        assignments.put(raise, raise.assignment());
       } else if (needsBudgetsOff(cap)) {
-        assignments.add(SysctlAdvice.NO_REAL_TIME_BUDGETS);
+        assignments.put(raise, SysctlAdvice.NO_REAL_TIME_BUDGETS);
       }
     }
-    return new SysctlAdvice(snapshot.sysctlFile(), snapshot.onHostWords()).steps(assignments);
+    return new SysctlAdvice(snapshot.sysctlFile(), snapshot.onHostWords())
+        .steps(List.copyOf(assignments.values()), List.copyOf(assignments.keySet()));
   }
 
   /**
@@ -52,13 +55,12 @@ final class OuterSteps {
   /** None for a cgroup that the place's own steps change. */
   private List<Step> otherCgroup(Cap.InCgroup cap, CapRaise raise) {
     String unit = CgroupNames.unit(cap.folder().getName());
-    Changes changes = Changes.of(List.of(), List.of(raise));
+    Changes changes = new Changes(List.of(), List.of(raise));
     CgroupFileAdvice files = new CgroupFileAdvice(snapshot.cgroups());
     return switch (snapshot.cgroups().ownerOf(cap)) {
       case OWN_SERVICE, OWN_CONTAINER, POD -> List.of();
-      case NODE -> List.of(KubernetesAdvice.nodeIsTooSmall());
-      case SYSTEM_UNIT ->
-          SystemdAdvice.ofSystem(snapshot.inContainerWords()).setProperties(unit, changes);
+      case NODE -> List.of(NodeAdvice.isTooSmall());
+      case SYSTEM_UNIT -> snapshot.nearestSystemd().setProperties(unit, changes);
       case HOST_UNIT -> SystemdAdvice.ofSystem(Snapshot.ON_HOST).setProperties(unit, changes);
       case USER_UNIT -> userSystemdOver(cap).setProperties(unit, changes);
       case NO_TOOL -> List.of(files.write(cap, raise.value(), ""));

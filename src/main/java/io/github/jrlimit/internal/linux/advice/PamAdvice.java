@@ -2,6 +2,7 @@ package io.github.jrlimit.internal.linux.advice;
 
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.advice.LimitRaise;
+import io.github.jrlimit.internal.advice.ShellAdvice;
 import io.github.jrlimit.internal.advice.Step;
 import io.github.jrlimit.internal.text.ResourceNames;
 import io.github.jrlimit.internal.text.Ulimit;
@@ -38,14 +39,16 @@ final class PamAdvice {
    * A line could then lower the user's logins, so each says when to add it.
    */
   List<Step> steps(List<LimitRaise> limits) {
+    List<LimitRaise> settable = limits.stream().filter(PamAdvice::canSet).toList();
     List<String> lines =
-        limits.stream()
-            .filter(PamAdvice::canSet)
-            .map(limit -> line(limit) + condition(limit))
+        settable.stream()
+            .map(limit -> line(limit) + "  " + ShellAdvice.BASH.neededIf(limit))
             .toList();
     String heading =
-        "As root%s, add these lines at the end of %s, each only if its comment is true in a new login of %s";
-    return Step.ifAny(heading.formatted(where, ShellWords.quote(file), user.label()), lines);
+        "Log in as %s%s, and run the ulimit command beside each line below. Then, as root, add the"
+            + " lines that are needed at the end of %s";
+    return Step.ifAny(
+        heading.formatted(user.label(), where, ShellWords.quote(file)), lines, settable);
   }
 
   /** Of the lines that name a user, by name or as a range of one uid, the last one wins. */
@@ -62,12 +65,5 @@ final class PamAdvice {
     long unit =
         limit.resource() == Resource.CPU ? SECONDS_IN_MINUTE : Ulimit.BASH.unit(limit.resource());
     return Ulimit.value(limit.soft(), unit, "unlimited");
-  }
-
-  private static String condition(LimitRaise limit) {
-    Resource resource = limit.resource();
-    String option = (limit.raisesHard() ? "-H" : "-S") + Ulimit.BASH.letter(resource).orElseThrow();
-    String enough = Ulimit.value(limit.soft(), Ulimit.BASH.unit(resource), "unlimited");
-    return "  # if \"ulimit %s\" prints less than %s".formatted(option, enough);
   }
 }

@@ -11,6 +11,10 @@ record Place(Optional<Container> container, Optional<Starter> starter) {
     return container.isEmpty() && starter.isEmpty();
   }
 
+  Optional<Service> service() {
+    return starter.filter(Service.class::isInstance).map(Service.class::cast);
+  }
+
   enum Engine {
     DOCKER,
     PODMAN,

@@ -20,9 +20,10 @@ final class PodmanAdvice {
     List<Step> steps = new ArrayList<>(RunOptions.steps("Podman", "podman", changes));
     steps.addAll(
         Step.ifAny(
-            "With Quadlet, set these under [Container] instead, reload systemd (daemon-reload), and"
-                + " restart the service",
-            quadletKeys(changes)));
+            "With Quadlet, set these under [Container] instead. Then run \"systemctl daemon-reload\""
+                + " and \"systemctl restart NAME.service\", with --user if it is a user's",
+            quadletKeys(changes),
+            RunOptions.raisedBy(changes)));
     return steps;
   }
 

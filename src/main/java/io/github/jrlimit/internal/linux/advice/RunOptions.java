@@ -2,6 +2,7 @@ package io.github.jrlimit.internal.linux.advice;
 
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.advice.LimitRaise;
+import io.github.jrlimit.internal.advice.Raise;
 import io.github.jrlimit.internal.advice.Step;
 import io.github.jrlimit.internal.text.ResourceNames;
 import java.util.ArrayList;
@@ -23,7 +24,7 @@ final class RunOptions {
     changes.memory().ifPresent(bytes -> lines.add("--memory " + bytes));
     String heading =
         "With %s, give \"%s run\" these options in place of any older values, and re-create the container";
-    return Step.ifAny(heading.formatted(tool, command), lines);
+    return Step.ifAny(heading.formatted(tool, command), lines, raisedBy(changes));
   }
 
   /** What the options cannot do by themselves. */
@@ -36,10 +37,19 @@ final class RunOptions {
     if (settable(changes).size() < changes.limits().size()) {
       remarks.add(
           new Step(
-              "No option of a container sets AS. Raise it in the container's entry point, or in the"
-                  + " service or shell that runs the container's engine, whichever lowered it"));
+                  "No option of a container sets AS. Raise it in the container's entry point, or in the"
+                      + " service or shell that runs the container's engine, whichever lowered it")
+              .raising(
+                  changes.limits().stream()
+                      .filter(limit -> !settable(changes).contains(limit))
+                      .toList()));
     }
     return remarks;
+  }
+
+  /** What these options, or the same keys in a file, raise. */
+  static List<Raise> raisedBy(Changes changes) {
+    return changes.withLimits(settable(changes)).all();
   }
 
   /** They refuse a limit on address space: ulimitNameMapping in Docker's go-units. */

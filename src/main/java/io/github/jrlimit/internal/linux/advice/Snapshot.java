@@ -20,6 +20,8 @@ import java.util.OptionalLong;
  * @param user its real user; empty without /proc
  * @param pamFile the file of limits that PAM reads last
  * @param sysctlFile the file of sysctls that the host reads last
+ * @param dropInName the name of a drop-in that systemd reads last
+ * @param isRealRoot whether the process is root outside any user namespace
  * @param rootIsPowerless whether the process is root, and still may not raise a hard limit
  */
 record Snapshot(
@@ -28,6 +30,8 @@ record Snapshot(
     Optional<Account> user,
     String pamFile,
     String sysctlFile,
+    String dropInName,
+    boolean isRealRoot,
     boolean rootIsPowerless) {
   static final String ON_HOST = " on the host";
 
@@ -37,6 +41,7 @@ record Snapshot(
     Place place = new PlaceFinder(abi, process, visible, cgroups).find();
     OptionalLong uid = process.status().realUid();
     boolean isRoot = uid.equals(OptionalLong.of(0));
+    Privileges privileges = new Privileges(process);
     return new Snapshot(
         place,
         CgroupTree.read(cgroups, place),
@@ -45,7 +50,9 @@ record Snapshot(
         place.container().isPresent()
             ? ConfigFolder.SYSCTL.likelyLastFile()
             : ConfigFolder.SYSCTL.lastFile(visible),
-        isRoot && !new Privileges(process).has(resource_h.CAP_SYS_RESOURCE()));
+        DropIns.lateName(place, visible),
+        privileges.isRealRoot(),
+        isRoot && !privileges.has(resource_h.CAP_SYS_RESOURCE()));
   }
 
   /** The words, if any are needed, for a command that must run outside any container. */
@@ -65,7 +72,7 @@ record Snapshot(
             .filter(
                 raise -> raise.cap() instanceof Cap.InCgroup cap && cgroups.ownerOf(cap) == owner)
             .toList();
-    return Changes.of(limits, owned);
+    return new Changes(limits, owned);
   }
 
   /** Those of the limits that a shell here can set. */
@@ -78,6 +85,11 @@ record Snapshot(
   /** Empty if the user is unknown. */
   Optional<PamAdvice> pam() {
     return user.map(account -> new PamAdvice(account, pamFile, inContainerWords()));
+  }
+
+  /** The system's systemd, for a command that must run beside the process. */
+  SystemdAdvice nearestSystemd() {
+    return SystemdAdvice.ofSystem(inContainerWords());
   }
 
   /** It has a name only if it is the process's own user. */

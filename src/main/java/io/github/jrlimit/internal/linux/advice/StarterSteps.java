@@ -25,14 +25,23 @@ final class StarterSteps {
 
   List<Step> of(Starter starter) {
     return switch (starter) {
-      case Service service -> {
-        List<Step> steps = new ArrayList<>(service(service));
-        steps.addAll(ShellAdvice.unlessLoweredLater(plan.limits()));
-        yield steps;
-      }
+      case Service service -> service(service);
       case Login login -> login(login);
       case CronJob _ ->
           throughPam(plan.limits(), "The job gets them at its next run. Cron needs no restart");
+    };
+  }
+
+  List<String> overrulers(Starter starter) {
+    boolean hasLimits = !plan.limits().isEmpty();
+    return switch (starter) {
+      case Service _ when hasLimits ->
+          List.of(
+              SystemdAdvice.LATER_DROP_IN,
+              "a sudo -u or runuser in its command, after which PAM's limits.conf holds");
+      case Login _, CronJob _ when hasLimits ->
+          List.of("a PAM configuration that lacks pam_limits");
+      case Service _, Login _, CronJob _ -> List.of(SystemdAdvice.LATER_DROP_IN);
     };
   }
 
@@ -44,8 +53,8 @@ final class StarterSteps {
     if (service.manager().isPresent()) {
       return userService(service, service.manager().get(), changes);
     }
-    SystemdAdvice systemd = SystemdAdvice.ofSystem(snapshot.inContainerWords());
-    List<Step> steps = new ArrayList<>(systemd.edit(service, changes));
+    SystemdAdvice systemd = snapshot.nearestSystemd();
+    List<Step> steps = new ArrayList<>(systemd.edit(service, snapshot.dropInName(), changes));
     if (service.usesPam()) {
       snapshot.pam().ifPresent(pam -> steps.addAll(pam.steps(plan.limits())));
     }
@@ -56,19 +65,19 @@ final class StarterSteps {
   private List<Step> userService(Service service, UserManager manager, Changes changes) {
     Account user = snapshot.account(manager.uid());
     SystemdAdvice usersSystemd = SystemdAdvice.ofUser(user, snapshot.inContainerWords());
-    List<Step> steps = new ArrayList<>(usersSystemd.edit(service, changes));
+    List<Step> steps = new ArrayList<>(usersSystemd.edit(service, snapshot.dropInName(), changes));
     List<LimitRaise> beyondManager = manager.limits().mayNotPassOn(plan.limits());
     if (beyondManager.isEmpty()) {
       steps.add(usersSystemd.restart(service, changes));
       return steps;
     }
     // The manager has its limits from its unit, unless PAM overrules them.
-    SystemdAdvice systemd = SystemdAdvice.ofSystem(snapshot.inContainerWords());
-    steps.addAll(systemd.editManager(manager, beyondManager));
+    SystemdAdvice systemd = snapshot.nearestSystemd();
+    steps.addAll(systemd.editManager(manager, snapshot.dropInName(), beyondManager));
     steps.addAll(
         new PamAdvice(user, snapshot.pamFile(), snapshot.inContainerWords()).steps(beyondManager));
     steps.add(systemd.restartManager(manager));
-    steps.add(usersSystemd.start(service, changes));
+    steps.add(usersSystemd.restart(service, changes));
     return steps;
   }
 
@@ -91,7 +100,11 @@ final class StarterSteps {
     String howToApply =
         "Then log out everywhere, and log in again. If %s outlives the logins, restart it too";
     List<Step> steps = throughPam(inPam, howToApply.formatted(login.manager().get().unit()));
-    steps.addAll(ShellAdvice.BASH.steps("In the terminal", inTerminal));
+    List<LimitRaise> files =
+        plan.limits().stream().filter(limit -> limit.resource() == Resource.NOFILE).toList();
+    for (Step step : ShellAdvice.BASH.steps("In the terminal", inTerminal)) {
+      steps.add(step.raising(files));
+    }
     return steps;
   }
 
@@ -99,9 +112,7 @@ final class StarterSteps {
     List<Step> steps =
         new ArrayList<>(snapshot.pam().map(pam -> pam.steps(limits)).orElse(List.of()));
     if (!steps.isEmpty()) {
-      steps.add(
-          new Step(
-              howToApply + ". If ulimit already prints enough, change the script that lowers it"));
+      steps.add(new Step(howToApply));
     }
     List<LimitRaise> rest =
         limits.stream()

@@ -12,53 +12,62 @@ import java.util.OptionalLong;
 
 /** Steps for one systemd: the system's, or a user's own. See systemd.exec(5) and systemctl(1). */
 final class SystemdAdvice {
+  static final String LATER_DROP_IN =
+      "a drop-in whose name sorts later, which \"systemctl cat\" shows";
+
   /** systemd ignores a LimitNICE above this, infinity too, and it allows all there is. */
   private static final OptionalLong HIGHEST_LIMIT_NICE = OptionalLong.of(40);
 
   private final String option;
   private final String asWhom;
+  private final String unitFolder;
 
-  private SystemdAdvice(String option, String asWhom) {
+  private SystemdAdvice(String option, String asWhom, String unitFolder) {
+    this.unitFolder = unitFolder;
     this.option = option;
     this.asWhom = asWhom;
   }
 
   /** Takes "", or words such as " on the host". */
   static SystemdAdvice ofSystem(String where) {
-    return new SystemdAdvice("", "as root" + where);
+    return new SystemdAdvice("", "as root" + where, "/etc/systemd/system/");
   }
 
   static SystemdAdvice ofUser(Account user, String where) {
-    return new SystemdAdvice(" --user", "as " + user.label() + where);
+    return new SystemdAdvice(" --user", "as " + user.label() + where, "~/.config/systemd/user/");
   }
 
-  /** The change to the service's unit. A transient service has no unit to change. */
-  List<Step> edit(Service service, Changes changes) {
-    return service.isTransient() ? List.of() : List.of(edit(nameOf(service), changes));
+  /** The drop-in for the service, under this name. A transient service has no unit to change. */
+  List<Step> edit(Service service, String dropInName, Changes changes) {
+    return service.isTransient() ? List.of() : List.of(edit(nameOf(service), dropInName, changes));
   }
 
-  Step edit(String unit, Changes changes) {
-    return new Step(
-        "Run \"%s\" %s, and add these lines".formatted(systemctl("edit", unit), asWhom),
-        serviceSection(changes));
+  private Step edit(String unit, String dropInName, Changes changes) {
+    List<String> lines = new ArrayList<>(List.of("[Service]"));
+    lines.addAll(properties(changes));
+    String heading = "Add these lines " + atEndOf(unit, dropInName);
+    return new Step(heading, lines).raising(changes.all());
+  }
+
+  /** The words that say where a unit's lines go, and who puts them there. */
+  String atEndOf(String unit, String dropInName) {
+    return atEndOf(unitFolder + ShellWords.quote(unit + ".d/" + dropInName));
+  }
+
+  String atEndOf(String file) {
+    return "at the end of %s, %s. Create the file and its folder if need be"
+        .formatted(file, asWhom);
   }
 
   Step restart(Service service, Changes changes) {
     if (service.isTransient()) {
-      return runAgain(changes);
+      String heading = "Start the service again, with these options added to \"systemd-run%s\"";
+      return new Step(heading.formatted(option), options(changes)).raising(changes.all());
     }
-    return new Step("Then restart the service, " + asWhom, systemctl("restart", nameOf(service)));
+    return new Step("Then restart the service, " + asWhom, reloadAndRestart(nameOf(service)));
   }
 
-  /** After its manager has restarted, a service that is enabled already runs. */
-  Step start(Service service, Changes changes) {
-    if (service.isTransient()) {
-      return runAgain(changes);
-    }
-    return new Step("Then start the service, " + asWhom, systemctl("start", nameOf(service)));
-  }
-
-  List<Step> editManager(UserManager manager, List<LimitRaise> limits) {
+  List<Step> editManager(UserManager manager, String dropInName, List<LimitRaise> limits) {
     String why =
         manager.limits().areKnown()
             ? "The user's own systemd, %s, has too little to pass on to the service"
@@ -66,14 +75,18 @@ final class SystemdAdvice {
                 + " the steps for it if /proc/PID/limits of that process shows enough";
     return List.of(
         new Step(why.formatted(manager.unit())),
-        edit(manager.unit(), Changes.of(limits, List.of())));
+        edit(manager.unit(), dropInName, new Changes(limits, List.of())));
   }
 
   Step restartManager(UserManager manager) {
     return new Step(
-        "Then restart the user's own systemd, %s, which stops all of its services"
+        "Then restart the user's own systemd, %s. That stops all of the user's services"
             .formatted(asWhom),
-        systemctl("restart", manager.unit()));
+        reloadAndRestart(manager.unit()));
+  }
+
+  List<String> reloadAndRestart(String unit) {
+    return List.of("systemctl" + option + " daemon-reload", systemctl("restart", unit));
   }
 
   /** For a unit that need not restart, such as a slice. It may have no file for "edit" to find. */
@@ -92,18 +105,6 @@ final class SystemdAdvice {
         new Step("If not, run this " + asWhom + ". It takes effect at once", command));
   }
 
-  private Step runAgain(Changes changes) {
-    return new Step(
-        "Start the service again, with these options added to \"systemd-run" + option + "\"",
-        options(changes));
-  }
-
-  static List<String> serviceSection(Changes changes) {
-    List<String> lines = new ArrayList<>(List.of("[Service]"));
-    lines.addAll(properties(changes));
-    return lines;
-  }
-
   private static List<String> options(Changes changes) {
     return properties(changes).stream().map(property -> "-p " + property).toList();
   }
@@ -111,11 +112,15 @@ final class SystemdAdvice {
   private static List<String> properties(Changes changes) {
     List<String> properties = new ArrayList<>();
     for (LimitRaise limit : changes.limits()) {
-      properties.add("Limit" + limit.resource() + "=" + withinRange(limit).pair("infinity"));
+      properties.add(property(limit));
     }
     changes.tasks().ifPresent(tasks -> properties.add("TasksMax=" + tasks));
     changes.memory().ifPresent(bytes -> properties.add("MemoryMax=" + bytes));
     return properties;
+  }
+
+  static String property(LimitRaise limit) {
+    return "Limit" + limit.resource() + "=" + withinRange(limit).pair("infinity");
   }
 
   private static LimitRaise withinRange(LimitRaise limit) {

@@ -27,12 +27,12 @@ final class UnknownPlaceSteps {
     steps.add(
         new Step(
             "It cannot be told what starts this program, so take the steps for the tool that does"));
-    steps.addAll(systemd.edit(Service.ANY, changes));
+    steps.addAll(systemd.edit(Service.ANY, snapshot.dropInName(), changes));
     steps.add(systemd.restart(Service.ANY, changes));
     steps.addAll(DockerAdvice.steps(changes));
     steps.addAll(PodmanAdvice.steps(changes));
     steps.addAll(RunOptions.remarks(changes));
-    steps.addAll(KubernetesAdvice.steps(changes, Changes.of(List.of(), List.of())));
+    steps.addAll(new KubernetesSteps(snapshot, plan).of(changes));
     List<Step> pamSteps = snapshot.pam().map(pam -> pam.steps(plan.limits())).orElse(List.of());
     steps.addAll(pamSteps);
     if (!pamSteps.isEmpty()) {

@@ -10,6 +10,8 @@ import io.github.jrlimit.support.Outcome;
 import io.github.jrlimit.support.Pasted;
 import io.github.jrlimit.support.Tools;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,7 +30,7 @@ class DockerAdviceTest extends OnAnyPlace {
     String advice = recorded(place).advice();
     assertThat(Pasted.under("re-create the container", advice))
         .containsExactly("--ulimit memlock=1048576", "--ulimit nofile=1000", "--pids-limit 120");
-    assertThat(Pasted.under("docker compose up", advice))
+    assertThat(Pasted.under("Compose", advice))
         .containsExactly(
             "ulimits:",
             "  memlock:",
@@ -37,7 +39,9 @@ class DockerAdviceTest extends OnAnyPlace {
             "  nofile:",
             "    soft: 1000",
             "    hard: 1000",
-            "pids_limit: 120");
+            "pids_limit: 120",
+            "pids: 120",
+            "docker compose up -d");
   }
 
   @Test
@@ -45,7 +49,7 @@ class DockerAdviceTest extends OnAnyPlace {
     String advice = recorded("docker-busy-uid").advice();
     String option = Pasted.under("docker run", advice).getFirst();
     assertThat(Long.parseLong(option.replace("--ulimit nproc=", ""))).isGreaterThan(120 + 60);
-    assertThat(advice).contains("cannot be counted from here");
+    assertThat(advice).contains("cannot be seen from here");
   }
 
   @ParameterizedTest
@@ -55,7 +59,8 @@ class DockerAdviceTest extends OnAnyPlace {
     enter(cgroup);
     limitTasks(cgroup, 50);
     assertThat(Pasted.all(advice(NPROC, 120)))
-        .containsExactly("--pids-limit 120", "pids_limit: 120");
+        .containsExactly(
+            "--pids-limit 120", "pids_limit: 120", "pids: 120", "docker compose up -d");
   }
 
   @Test
@@ -74,30 +79,42 @@ class DockerAdviceTest extends OnAnyPlace {
 
   @Test
   void composeReadsTheKeys() throws IOException {
-    kernel.give(MEMLOCK, "0:0");
-    kernel.give(STACK, "0:524288");
-    limitTasks("", 50);
-    limitMemory("", 4096);
-    String advice = advice("nofile=2000 stack=2000 memlock=unlimited nproc=120 rss=1G");
-    String keys = String.join("\n", Pasted.under("Compose", advice));
-    kernel.file("compose.yaml", "services:\n  app:\n    image: app\n" + keys.indent(4));
-    Outcome config =
-        Outcome.of(
-            Tools.require("docker-compose"),
-            "-p",
-            "app",
-            "-f",
-            proc + "/compose.yaml",
-            "config",
-            "--format",
-            "json");
-    assertThat(config.output().replaceAll("[\\s\"]", ""))
-        .as("%s", config)
+    String advice = adviceForEverything();
+    List<String> keys = new ArrayList<>(Pasted.under("under the service instead", advice));
+    keys.addAll(Pasted.under("has no deploy", advice));
+    assertThat(composeReads(String.join("\n", keys)))
         .contains(
             "nofile:{soft:2000,hard:524288}",
             "stack:{soft:2000,hard:524288}",
             "memlock:{soft:-1,hard:-1}",
             "pids_limit:120",
             "mem_limit:1073741824");
+  }
+
+  @Test
+  void andThoseForAServiceThatHasLimitsUnderDeploy() throws IOException {
+    String keys = String.join("\n", Pasted.under("has deploy", adviceForEverything()));
+    assertThat(
+            composeReads("deploy:\n  resources:\n    limits:\n      cpus: '1'\n" + keys.indent(6)))
+        .contains("pids:120", "memory:1073741824");
+  }
+
+  private String adviceForEverything() {
+    kernel.give(MEMLOCK, "0:0");
+    kernel.give(STACK, "0:524288");
+    limitTasks("", 50);
+    limitMemory("", 4096);
+    return advice("nofile=2000 stack=2000 memlock=unlimited nproc=120 rss=1G");
+  }
+
+  /** Takes the keys of a service, and returns Compose's JSON with no quotes or spaces. */
+  private String composeReads(String keys) throws IOException {
+    kernel.file("compose.yaml", "services:\n  app:\n    image: app\n" + keys.indent(4));
+    String compose = Tools.require("docker-compose");
+    Outcome config =
+        Outcome.of(
+            compose, "-p", "app", "-f", proc + "/compose.yaml", "config", "--format", "json");
+    assertThat(config.status()).as("%s", config).isZero();
+    return config.output().replaceAll("[\\s\"]", "");
   }
 }

@@ -1,5 +1,6 @@
 package io.github.jrlimit.internal.linux.advice;
 
+import static io.github.jrlimit.Resource.MEMLOCK;
 import static io.github.jrlimit.Resource.NOFILE;
 import static io.github.jrlimit.Resource.NPROC;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -19,24 +20,60 @@ class KubernetesAdviceTest extends OnAnyPlace {
   }
 
   @Test
-  void aLimitComesFromTheRuntime() {
-    String advice = advice(NOFILE, 2000);
-    assertThat(Pasted.under("containerd", advice))
-        .containsExactly("[Service]", "LimitNOFILE=2000:524288");
+  void aLimitComesFromTheNodeOnlyIfItsHardLimitIsTooLow() {
+    kernel.give(NOFILE, "8192:8192");
+    String advice = advice(NOFILE, 65_536);
+    String test = "# needed if \"ulimit -Hn\" prints less than 65536";
+    assertThat(Pasted.under("containerd.service.d/zz-limits.conf", advice))
+        .containsExactly("[Service]", test, "LimitNOFILE=65536");
     assertThat(Pasted.under("CRI-O", advice))
-        .singleElement()
-        .asString()
-        .startsWith("default_ulimits = [\"nofile=2000:524288\"]");
+        .containsExactly("default_ulimits = [", "  \"nofile=65536\",  " + test, "]");
     assertThat(advice)
-        .contains("Leave out any that")
-        .endsWith("delete the pod, so that it is created anew.");
+        .containsSubsequence("change the script", "systemctl restart containerd", "delete the pod");
+    assertThat(advice.lines().toList().getLast()).contains("base_runtime_spec", "k3s.service");
+  }
+
+  /** The pod's hard limit may be below the node's, so a line with both could lower that. */
+  @Test
+  void aSoftLimitIsRaisedInThePodAndNotOnTheNode() {
+    assertThat(Pasted.all(advice(NOFILE, 2000))).containsExactly("ulimit -Sn 2000");
   }
 
   @Test
-  void theContainersTasksAreNotThePods() {
+  void rootIsFirstOfferedACapabilityForLockedMemory() {
+    kernel.give(MEMLOCK, "65536:65536");
+    assertThat(advice("memlock=1M")).doesNotContain("IPC_LOCK");
+    kernel.status("self", 0, 0);
+    assertThat(Pasted.all(advice("memlock=1M")))
+        .startsWith("securityContext:", "  capabilities:", "    add: [IPC_LOCK]")
+        .contains("LimitMEMLOCK=1048576");
+    kernel.file("self/uid_map", "0 100000 65536\n");
+    assertThat(advice("memlock=1M")).as("in a user namespace").doesNotContain("IPC_LOCK");
+  }
+
+  @Test
+  void theContainersTasksComeWithThePodsWhichCannotBeSeen() {
     limitTasks("", 50);
-    assertThat(Pasted.all(advice(NPROC, 120)))
-        .containsExactly("[Manager]", "DefaultTasksMax=120", "pids_limit = 120");
+    String advice = advice(NPROC, 3000);
+    assertThat(Pasted.under("system.conf.d/zz-limits.conf", advice))
+        .containsExactly("[Manager]", "DefaultTasksMax=3000");
+    assertThat(Pasted.under("CRI-O", advice)).containsExactly("pids_limit = 3000");
+    assertThat(Pasted.under("is set lower", advice)).containsExactly("podPidsLimit: 3302");
+  }
+
+  @Test
+  void soDoesTheUsersLimit() {
+    kernel.give(NPROC, "100:100");
+    assertThat(advice(NPROC, 3000)).contains("podPidsLimit: 3302");
+    assertThat(advice(NOFILE, 600_000)).doesNotContain("podPidsLimit");
+  }
+
+  @Test
+  void aPodThatIsSeenToAllowEnoughIsLeftAlone() {
+    String container = POD + "/cri-containerd-" + CONTAINER_ID + ".scope";
+    enter(container);
+    limitTasks(container, 50);
+    assertThat(advice(NPROC, 120)).contains("DefaultTasksMax=120").doesNotContain("podPidsLimit");
   }
 
   @Test

@@ -49,7 +49,8 @@ class PamAdviceTest extends OnAnyPlace {
   @ValueSource(strings = {"login", "user-service-manager", "user-service-pam", "service-pam-name"})
   void eachLineSaysWhenItWouldNotLowerALogin(String place) {
     assertThat(Pasted.under(FILE, recorded(place).advice("nofile=1000")))
-        .containsExactly(place + " - nofile 1000  # if \"ulimit -Hn\" prints less than 1000");
+        .containsExactly(
+            place + " - nofile 1000  # needed if \"ulimit -Hn\" prints less than 1000");
   }
 
   @Test
@@ -57,8 +58,9 @@ class PamAdviceTest extends OnAnyPlace {
     for (String map : List.of("0 1012 1\n1 886432 65536\n", "0 1 1012\n1012 0 1\n")) {
       String advice =
           recorded("podman-rootless").with("/proc/self/uid_map", map).advice("memlock=1M");
-      assertThat(Pasted.under("on the host, add these lines at the end of " + FILE, advice))
-          .containsExactly("1012:1012 - memlock 1024  # if \"ulimit -Hl\" prints less than 1024");
+      assertThat(Pasted.under("Log in as user 1012 on the host", advice))
+          .containsExactly(
+              "1012:1012 - memlock 1024  # needed if \"ulimit -Hl\" prints less than 1024");
     }
   }
 
@@ -117,5 +119,14 @@ class PamAdviceTest extends OnAnyPlace {
     RecordedPlace place = recorded("podman-rootless");
     assertThat(place.advice()).doesNotContain("keep-id");
     assertThat(place.with("/proc/self/uid_map", "5000 0 1\n").advice()).contains("keep-id:uid=");
+  }
+
+  @Test
+  void aRaiseThatNoStepCarriesOutDoesNotPassInSilence() {
+    kernel.status("self", 0, 0); // Neither PAM nor this root can raise a hard RTTIME.
+    kernel.give(RTTIME, "1:1");
+    assertThat(advice("nofile=600000 rttime=9"))
+        .containsOnlyOnce("knows no step")
+        .contains("raise the limit on RTTIME to 9");
   }
 }

@@ -9,6 +9,7 @@ import io.github.jrlimit.Views;
 import io.github.jrlimit.support.Pasted;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -20,8 +21,8 @@ class PlaceTest extends OnAnyPlace {
   /** A word in the headings of each tool's steps. */
   private static final Map<String, String> SIGNS =
       Map.ofEntries(
-          Map.entry("unit", "Run \"systemctl edit"),
-          Map.entry("user-unit", "systemctl --user edit"),
+          Map.entry("unit", "/etc/systemd/system/UNIT"),
+          Map.entry("user-unit", "/.config/systemd/user/"),
           Map.entry("systemd-run", "\"systemd-run"),
           Map.entry("at-once", "at once"),
           Map.entry("pam", "limits.d"),
@@ -33,7 +34,9 @@ class PlaceTest extends OnAnyPlace {
           Map.entry("shell", "bash"));
 
   private static void assertTools(String advice, String expected) {
-    String headings = String.join("\n", Pasted.headings(advice));
+    String headings =
+        String.join("\n", Pasted.headings(advice))
+            .replaceAll("(?<=/system/)(?!containerd)", "UNIT");
     assertThat(SIGNS.keySet())
         .as(advice)
         .filteredOn(tool -> headings.contains(SIGNS.get(tool)))
@@ -68,7 +71,8 @@ class PlaceTest extends OnAnyPlace {
   void aRecordedPlaceGetsItsOwnToolsAlone(String place, String tools) {
     String advice = recorded(place).advice();
     assertTools(advice, tools);
-    assertThat(advice).doesNotContainPattern("\\b(caps?|binds?)\\b");
+    assertThat(advice).doesNotContainPattern("\\b(caps?|binds?)\\b|knows no step");
+    assertThat(advice.lines().toList().getLast()).startsWith("If that has no effect, look for ");
   }
 
   @ParameterizedTest
@@ -76,7 +80,7 @@ class PlaceTest extends OnAnyPlace {
     "/system.slice/shop.service/workers,             unit",
     "/user.slice/user@7.service/app.slice/term.scope, shell",
     "/user.slice/user-7.slice/session-2.scope,        pam",
-    "/kubepods.slice/pod1.slice/crio-ID.scope,        kubernetes",
+    "/kubepods.slice/pod1.slice/crio-ID.scope,        kubernetes shell",
     "/system.slice/docker-ID.scope,                   docker compose",
     "/docker/ID,                                      docker compose",
     "/machine.slice/libpod-ID.scope/container,        podman quadlet",
@@ -92,7 +96,7 @@ class PlaceTest extends OnAnyPlace {
   @ParameterizedTest
   @CsvSource({
     "container=podman,          podman quadlet",
-    "KUBERNETES_SERVICE_HOST=x, kubernetes",
+    "KUBERNETES_SERVICE_HOST=x, kubernetes shell",
     "X=KUBERNETES_SERVICE_HOST=, docker compose",
     "INVOCATION_ID=1f,          docker compose"
   })
@@ -154,8 +158,8 @@ class PlaceTest extends OnAnyPlace {
             List.of(
                 limits.check(NOFILE, 2000).orElseThrow(),
                 Views.other(kernel).check(NOFILE, 3000).orElseThrow()));
-    assertThat(Pasted.under("edit a.service", advice)).endsWith("LimitNOFILE=2000:524288");
-    assertThat(Pasted.under("edit b.service", advice)).endsWith("LimitNOFILE=3000:524288");
+    assertThat(Pasted.under("/a.service.d", advice)).endsWith("LimitNOFILE=2000:524288");
+    assertThat(Pasted.under("/b.service.d", advice)).endsWith("LimitNOFILE=3000:524288");
   }
 
   @Test
@@ -206,7 +210,7 @@ class PlaceTest extends OnAnyPlace {
   @Test
   void aLimitThatWasLoweredInsideAContainerIsNotTheContainers() throws IOException {
     RecordedPlace place = recorded("docker");
-    assertThat(place.advice("nofile=1000")).contains("If a script or command");
+    assertThat(place.advice("nofile=1000")).contains("look for", "a script that calls ulimit");
     place.with("/proc/self/limits", "Max open files 100 100 files\n");
     place.with("/proc/self/root/proc/1/cgroup", "0::/../../init.scope\n");
     assertTools(place.advice("nofile=200"), "docker compose");
@@ -214,5 +218,32 @@ class PlaceTest extends OnAnyPlace {
     assertThat(place.advice("nofile=200")).contains("has lowered the limit. Have that set 200");
     assertThat(Pasted.all(place.advice("nofile=200"))).isEmpty();
     assertTools(place.advice("nofile=1000"), "docker compose");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "/system.slice/shop.service",
+    "/user.slice/user@7.service/app.slice/shop.service",
+    "/user.slice/user@7.service/app.slice/term.scope",
+    "/user.slice/user-7.slice/session-2.scope",
+    "/kubepods.slice/pod1.slice/crio-ID.scope",
+    "/docker/ID",
+    "/machine.slice/libpod-ID.scope",
+    "/"
+  })
+  void eachPlaceHasAStepForEveryRaise(String path) {
+    String cgroup = path.replace("ID", CONTAINER_ID);
+    enter(cgroup);
+    limitTasks(cgroup, 50);
+    limitMemory(cgroup, 4096);
+    for (String has : List.of("1:1", "1:100")) {
+      List<Shortfall> unmet = new ArrayList<>();
+      for (Resource resource : limits.getAll().keySet()) {
+        kernel.give(resource, has);
+        limits.check(resource, resource == Resource.RSS ? 8192 : 60).ifPresent(unmet::add);
+      }
+      assertThat(unmet).hasSizeGreaterThan(10);
+      assertThat(Shortfall.combinedAdvice(unmet)).doesNotContain("knows no step");
+    }
   }
 }

@@ -65,15 +65,14 @@ class SizingTest extends OnAnyPlace {
     limitTasks(SLICE, 100, 60);
     String advice = advice(NPROC, 300);
     assertThat(valuesOf("TasksMax", advice)).containsExactly("396");
-    assertThat(advice)
-        .contains("Other processes hold 60 of that now", "the need, theirs and a margin");
+    assertThat(advice).contains("Other processes hold 60 of that now", "a tenth to spare");
   }
 
   @Test
   void aBoundThatNoOneSharesGetsTheExactNeed() {
     limitTasks(SERVICE, 100);
     assertThat(valuesOf("TasksMax", advice(NPROC, 300))).containsExactly("300");
-    assertThat(advice(NPROC, 300)).doesNotContain("margin");
+    assertThat(advice(NPROC, 300)).doesNotContain("to spare");
   }
 
   @Test
@@ -95,7 +94,7 @@ class SizingTest extends OnAnyPlace {
     kernel.file("sys/kernel/threads-max", "100000\n");
     kernel.file("loadavg", "0 0 0 1/720 9\n");
     assertThat(valuesOf("LimitNPROC", advice(NPROC, 300))).containsExactly("1100");
-    assertThat(advice(NPROC, 300)).contains("cannot be counted from here", "700 for them");
+    assertThat(advice(NPROC, 300)).contains("cannot be seen from here", "700 at most");
   }
 
   @Test

@@ -25,6 +25,7 @@ class SystemdAdviceTest extends OnAnyPlace {
             FILES,
             "LimitNPROC=120",
             "TasksMax=120",
+            "systemctl daemon-reload",
             "systemctl restart service-user.service");
   }
 
@@ -39,7 +40,8 @@ class SystemdAdviceTest extends OnAnyPlace {
   })
   void theUnitIsFoundByName(String place, String line) {
     String advice = recorded(place).advice();
-    assertThat(Pasted.under("systemctl edit " + place + ".service", advice)).contains(line);
+    assertThat(Pasted.under("/etc/systemd/system/" + place + ".service.d/zz-limits.conf", advice))
+        .contains(line);
     assertThat(Pasted.all(advice)).endsWith("systemctl restart " + place + ".service");
   }
 
@@ -62,13 +64,15 @@ class SystemdAdviceTest extends OnAnyPlace {
   @Test
   void aUserServiceLeavesAManagerAloneThatHasEnough() {
     String advice = recorded("user-service").advice();
-    assertThat(advice).contains("\"systemctl --user edit user-service.service\" as user-service,");
+    assertThat(advice)
+        .contains("~/.config/systemd/user/user-service.service.d/zz-limits.conf, as user-service.");
     assertThat(Pasted.all(advice))
         .containsExactly(
             "[Service]",
             MEMORY,
             FILES,
             "TasksMax=120",
+            "systemctl --user daemon-reload",
             "systemctl --user restart user-service.service");
   }
 
@@ -76,11 +80,12 @@ class SystemdAdviceTest extends OnAnyPlace {
   @ValueSource(strings = {"user-service-manager", "user-service-pam"})
   void aManagerThatHasTooLittleIsRaisedAndRestarted(String place) {
     String advice = recorded(place).advice();
-    assertThat(Pasted.under("--user edit", advice)).contains(MEMORY, FILES);
-    assertThat(Pasted.under("edit user@", advice)).contains(MEMORY, FILES);
-    assertThat(String.join("\n", Pasted.under("Then", advice)))
+    assertThat(Pasted.under("~/.config", advice)).contains(MEMORY, FILES);
+    assertThat(Pasted.under("/system/user@", advice)).contains(MEMORY, FILES);
+    assertThat(String.join("\n", Pasted.under("Then restart", advice)))
         .matches(
-            "systemctl restart user@\\d+\\.service\nsystemctl --user start "
+            "systemctl daemon-reload\nsystemctl restart user@\\d+\\.service\n"
+                + "systemctl --user daemon-reload\nsystemctl --user restart "
                 + place
                 + "\\.service");
     assertThat(advice).doesNotContain("Leave out");
@@ -91,7 +96,7 @@ class SystemdAdviceTest extends OnAnyPlace {
     enter("/user.slice/user@1000.service/app.slice/a.service");
     assertThat(advice(NOFILE, 2000)).as("a soft limit needs no manager").doesNotContain("user@");
     assertThat(advice(NOFILE, 600_000))
-        .contains("Leave out the steps for it if", "edit user@1000.service");
+        .contains("Leave out the steps for it if", "user@1000.service.d");
   }
 
   @Test
@@ -102,7 +107,7 @@ class SystemdAdviceTest extends OnAnyPlace {
     limitTasks(apps, 300);
     limitMemory(apps + "/a.service", 4096);
     String advice = advice("nproc=4096, rss=1000000");
-    assertThat(Pasted.under("--user edit a.service", advice))
+    assertThat(Pasted.under("/user/a.service.d", advice))
         .containsExactly("[Service]", "MemoryMax=1048576");
     assertThat(Pasted.under("at once", advice))
         .containsExactly(
@@ -145,7 +150,7 @@ class SystemdAdviceTest extends OnAnyPlace {
       Resource resource, String has, String need, String line) {
     enter("/system.slice/a.service");
     kernel.give(resource, has);
-    assertThat(Pasted.under("edit", advice(need))).containsExactly("[Service]", line);
+    assertThat(Pasted.under(".service.d", advice(need))).containsExactly("[Service]", line);
   }
 
   @Test
@@ -154,5 +159,31 @@ class SystemdAdviceTest extends OnAnyPlace {
     limitTasks("/system.slice/job.scope", 300);
     assertThat(Pasted.under("If ", advice(NPROC, 400)))
         .containsExactly("-p TasksMax=400", "systemctl set-property job.scope TasksMax=400");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "etc/systemd/system/a@1.service.d/ulimit.conf,      zz-limits.conf",
+    "etc/systemd/system/a@1.service.d/zz-limits.conf,   zz-limits.conf",
+    "etc/systemd/system/a@1.service.d/zzz.conf,         zzz_limits.conf",
+    "usr/lib/systemd/system/a@.service.d/zz-more.conf,  zz-more_limits.conf",
+    "run/systemd/system/service.d/zzz.conf,             zzz_limits.conf",
+    "etc/systemd/system/other.service.d/zzz.conf,       zz-limits.conf"
+  })
+  void theDropInIsOneThatIsReadLast(String inTheWay, String name) {
+    enter("/system.slice/a@1.service");
+    kernel.file("self/root/" + inTheWay, "");
+    assertThat(advice(NOFILE, 2000)).contains("/etc/systemd/system/a@1.service.d/" + name);
+  }
+
+  @Test
+  void theClosingSentenceNamesWhatOverrulesAUnit() {
+    enter("/system.slice/a.service");
+    assertThat(advice(NOFILE, 2000).lines().toList().getLast())
+        .contains("drop-in", "script", "sudo -u", "runuser", "PAM");
+    limitTasks("/system.slice/a.service", 50);
+    assertThat(advice(NPROC, 120).lines().toList().getLast())
+        .contains("drop-in")
+        .doesNotContain("script", "PAM");
   }
 }

@@ -100,7 +100,8 @@ class ToolWitnessTest extends OnAnyPlace {
   private String systemdReads(String advice) throws IOException {
     kernel.file(
         "a.service",
-        String.join("\n", Pasted.under("Run \"systemctl edit", advice)) + "\nExecStart=/bin/sh\n");
+        String.join("\n", Pasted.under("Add these lines at the end of /etc/systemd", advice))
+            + "\nExecStart=/bin/sh\n");
     String verify = "SYSTEMD_LOG_LEVEL=debug \"$0\" verify --man=no ./a.service 2>log";
     String dump =
         Outcome.of(sh(verify, Tools.require("systemd-analyze")).directory(proc.toFile())).output();
