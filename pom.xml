@@ -296,7 +296,7 @@
         <skipTests>true</skipTests>
         <jmh.version>1.37</jmh.version>
         <rounds>5</rounds>
-        <tasks>get|set|getAll|report|files|threads|start|first</tasks>
+        <tasks>get|set|getAll|report|files|threads|start|parallel|first</tasks>
         <!-- The jar of an earlier release, to compare with. -->
         <earlier/>
       </properties>

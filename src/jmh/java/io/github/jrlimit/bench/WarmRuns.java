@@ -4,7 +4,6 @@ import java.io.File;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.profile.GCProfiler;
@@ -18,9 +17,6 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** Runs JMH on the methods of one task, which are named TASK_CONTENDER. */
 final class WarmRuns {
-  /** These use headroom, which an earlier release may lack. */
-  private static final Set<String> NEW_TASKS = Set.of("files", "threads");
-
   private static final String CLASS_PATH = "java.class.path";
 
   private final Optional<Path> earlierRelease;
@@ -36,7 +32,7 @@ final class WarmRuns {
       String method = run.getParams().getBenchmark();
       record(task, method.substring(method.lastIndexOf('_') + 1), run);
     }
-    if (earlierRelease.isPresent() && !NEW_TASKS.contains(task)) {
+    if (earlierRelease.isPresent()) {
       // JMH gives each fork the class path of this property.
       String classPath = System.getProperty(CLASS_PATH);
       System.setProperty(CLASS_PATH, earlierRelease.get() + File.pathSeparator + classPath);
