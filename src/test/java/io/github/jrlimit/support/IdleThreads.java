@@ -4,12 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Semaphore;
 
 /** Threads that do nothing but count against the limits, until this is closed. */
 public final class IdleThreads implements AutoCloseable {
   private final Semaphore released = new Semaphore(0);
   private final List<Thread> threads = new ArrayList<>();
+
+  private Optional<OutOfMemoryError> refusal = Optional.empty();
 
   private IdleThreads() {}
 
@@ -26,6 +29,7 @@ public final class IdleThreads implements AutoCloseable {
       }
     } catch (OutOfMemoryError refused) {
       assertThat(refused).hasMessageContaining("unable to create native thread");
+      idle.refusal = Optional.of(refused);
     }
     return idle;
   }
@@ -36,6 +40,10 @@ public final class IdleThreads implements AutoCloseable {
     IdleThreads idle = start(tooMany);
     assertThat(idle.count()).as("threads started with no refusal").isLessThan(tooMany);
     return idle;
+  }
+
+  public OutOfMemoryError refusal() {
+    return refusal.orElseThrow();
   }
 
   public int count() {

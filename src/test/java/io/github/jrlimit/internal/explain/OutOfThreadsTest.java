@@ -15,7 +15,6 @@ import io.github.jrlimit.support.Outcome;
 import io.github.jrlimit.support.Witness;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -46,11 +45,9 @@ class OutOfThreadsTest {
       assumeTrue(Files.exists(cgroup.folder().resolve("pids.peak")), "needs Linux 6.1");
       cgroup.write("pids.max", 200);
       cgroup.add(ProcessHandle.current());
-      Throwable failure;
-      try (var _ = IdleThreads.exhaust()) {
-        failure = Explained.failureOf(() -> new Thread(LockSupport::park).start());
-      }
-      assertThat(ResourceLimits.explain(failure).orElseThrow())
+      IdleThreads ended = IdleThreads.exhaust();
+      ended.close();
+      assertThat(ResourceLimits.explain(ended.refusal()).orElseThrow())
           .containsPattern(": \\d\\d? of 200 are in use now, after a peak of 200")
           .contains(cgroup.pidsMax());
     }
@@ -107,11 +104,9 @@ class OutOfThreadsTest {
       container.add(ProcessHandle.current());
       String hidden = pod.pidsMax();
       assertThat(Outcome.of("mount", "--bind", "/dev/null", hidden).status()).isZero();
-      Throwable failure;
       String explanation;
-      try (var _ = IdleThreads.exhaust()) {
-        failure = Explained.failureOf(Explained::startThread);
-        explanation = ResourceLimits.explain(failure).orElseThrow();
+      try (IdleThreads all = IdleThreads.exhaust()) {
+        explanation = ResourceLimits.explain(all.refusal()).orElseThrow();
       }
       assertThat(Outcome.of("umount", hidden).status()).isZero();
       assertThat(explanation)

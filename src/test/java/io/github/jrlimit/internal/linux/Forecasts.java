@@ -9,10 +9,11 @@ import io.github.jrlimit.Headroom;
 import io.github.jrlimit.ResourceLimits;
 import io.github.jrlimit.support.Descriptors;
 import io.github.jrlimit.support.IdleThreads;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.List;
 
-/** Holds what headroom foretells against the failure itself. */
+/** Holds what headroom foretells, and what explain blames, against the failure itself. */
 final class Forecasts {
   private Forecasts() {}
 
@@ -22,6 +23,8 @@ final class Forecasts {
     try (IdleThreads threads = IdleThreads.exhaust()) {
       List<Headroom> atTheFailure = ResourceLimits.current().headroom();
       assertAgree(before, threads.count(), atTheFailure, source, tolerance);
+      assertThat(ResourceLimits.explain(threads.refusal()).orElseThrow())
+          .contains("set by " + source);
     }
   }
 
@@ -30,6 +33,8 @@ final class Forecasts {
     try (Descriptors files = Descriptors.exhaust()) {
       List<Headroom> atTheFailure = ResourceLimits.current().headroom();
       assertAgree(before, files.files().size(), atTheFailure, source, tolerance);
+      assertThat(ResourceLimits.explain(new FileNotFoundException(files.refusal())).orElseThrow())
+          .endsWith("set by " + source + ".");
     }
   }
 
