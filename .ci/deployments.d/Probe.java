@@ -8,6 +8,7 @@ import io.github.jrlimit.Resource;
 import io.github.jrlimit.ResourceLimits;
 import io.github.jrlimit.Shortfall;
 import java.io.File;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
@@ -77,6 +78,11 @@ final class Probe {
       worked(Resource.NOFILE);
     } else {
       failed(Resource.NOFILE, "errno " + ERRNO.get(JAVA_INT, 0));
+      try {
+        new FileInputStream("/dev/null").close();
+      } catch (IOException noFile) {
+        explain(Resource.NOFILE, noFile);
+      }
     }
     for (int i = 0; i < made; i++) {
       int _ = (int) CLOSE.invokeExact(ERRNO, copies[i]);
@@ -104,6 +110,7 @@ final class Probe {
       }
       worked(Resource.NPROC);
     } catch (OutOfMemoryError noThread) {
+      explain(Resource.NPROC, noThread);
       failed(Resource.NPROC, "no thread");
     }
   }
@@ -116,6 +123,10 @@ final class Probe {
 
   private static void worked(Resource resource) {
     System.out.println("worked " + resource);
+  }
+
+  private static void explain(Resource resource, Throwable failure) {
+    System.out.println("explained " + resource + " " + ResourceLimits.explain(failure).orElse(""));
   }
 
   /** Called while the resource is still used up. */

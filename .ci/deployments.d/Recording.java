@@ -25,7 +25,8 @@ final class Recording {
           "/proc/sys/kernel/threads-max");
   private static final List<String> MARKS =
       List.of("/.dockerenv", "/run/.containerenv", "/run/systemd/system");
-  private static final List<String> VARIABLES = List.of("INVOCATION_ID", "MANAGERPID", "container");
+  private static final List<String> VARIABLES =
+      List.of("INVOCATION_ID", "MANAGERPID", "container", "KUBERNETES_SERVICE_HOST");
   private static final List<String> STATUS_FIELDS =
       List.of("Name", "State", "Uid", "NSpid", "Threads", "CapEff", "CapBnd");
 

@@ -5,6 +5,8 @@ set -u
 source /opt/probe/prove.sh
 # shellcheck source=.ci/deployments.d/follow.sh
 source /opt/probe/follow.sh
+# shellcheck source=.ci/deployments.d/node.sh
+source /opt/probe/node.sh
 # shellcheck source=.ci/deployments.d/places.sh
 source /opt/probe/places.sh
 

@@ -8,12 +8,13 @@ declare -a options
 probe=/opt/probe/probe.sh
 needs=(nofile=1000 memlock=1M nproc=120)
 
-# What headroom gives at each failure: the resource, the source, and that nothing remains.
-files='NOFILE:RLIMIT_NOFILE 0'
-memory='MEMLOCK:RLIMIT_MEMLOCK 0'
-threads='NPROC:RLIMIT_NPROC 0'
+# Each failure: the resource, and the bound that headroom and explain must name.
+files='NOFILE:RLIMIT_NOFILE'
+memory='MEMLOCK:RLIMIT_MEMLOCK'
+threads='NPROC:RLIMIT_NPROC'
+threads_on_host='NPROC:hidden threads on the host'
 tasks_of() {
-  echo "NPROC:/sys/fs/cgroup${1-}/pids.max 0"
+  echo "NPROC:/sys/fs/cgroup${1-}/pids.max"
 }
 
 # Makes a user of the place's name, who can log in.
@@ -97,6 +98,15 @@ place_service_busy_user() {
   neighbour --uid "$place"
   service "User=$place" LimitNPROC=100
   prove "$threads"
+}
+
+place_service_drop_in() {
+  new_user
+  service "User=$place"
+  mkdir {/etc,/usr/lib}"/systemd/system/$place.service.d"
+  printf '[Service]\nLimitNOFILE=256\n' >"/etc/systemd/system/$place.service.d/ulimit.conf"
+  printf '[Service]\nTasksMax=50\n' >"/usr/lib/systemd/system/$place.service.d/zz-vendor.conf"
+  prove "$files" "$(tasks_of "/system.slice/$place.service")"
 }
 
 place_service_pam_name() {
@@ -202,10 +212,10 @@ place_docker_busy_uid() {
   new_user
   neighbour --uid "$place"
   container docker --user "$uid" --ulimit nproc=100
-  # The neighbour is out of sight, so headroom names the limit but cannot see that it is full.
-  prove 'NPROC:RLIMIT_NPROC [0-9]*'
+  prove "$threads_on_host"
 }
 
+# Only in the host's cgroup namespace can a container see the slice.
 place_docker_parent_slice() {
   printf '[Slice]\nTasksMax=100\n' >/etc/systemd/system/parent.slice
   neighbour --slice parent.slice
@@ -213,20 +223,41 @@ place_docker_parent_slice() {
   prove "$(tasks_of /parent.slice)"
 }
 
-place_compose() {
+# compose UNDER_SERVICE UNDER_DEPLOY gives the service's limit on tasks in one of the two ways.
+compose() {
   container docker
   container_tool=compose
-  local keys=('ulimits:' '  nofile: 256' '  memlock: 65536' 'pids_limit: 50')
-  add_to_definition() { keys=("$@"); } # They replace the old ones, as YAML has each key once.
-  start() {
-    {
-      printf '%s\n' 'services:' '  probe:'
-      printf '    %s\n' 'image: probe' "command: $probe ${needs[*]}" 'network_mode: none' \
-        'volumes: ["/usr:/usr:ro", "/opt/probe:/opt/probe:ro"]' "${keys[@]}"
-    } >"$state/compose.yaml"
-    (cd "$state" && docker compose --progress quiet up -d)
-    docker logs --follow compose-probe-1 >"$out"
+  declare -gA keys=([ulimits]='ulimits: {nofile: 256, memlock: 65536}' [caps]=$1 [deploy]=$2)
+  has_keys() { [[ -n ${keys[$1]} ]]; }
+  set_keys() { # They replace the old ones, as YAML has each key once.
+    keys[$1]=$(printf '%s\n' "${@:2}")
+    write_compose_file
   }
+  start() { write_compose_file && (cd "$state" && docker compose --progress quiet up -d); }
+}
+
+write_compose_file() {
+  {
+    printf '%s\n' 'services:' '  probe:'
+    {
+      printf '%s\n' 'image: probe' "command: [sh, -c, 'exec $probe ${needs[*]} >$out']" \
+        'volumes: ["/usr:/usr:ro", "/opt/probe:/opt/probe:ro", "/run/probe:/run/probe"]' \
+        'network_mode: none' "${keys[ulimits]}" "${keys[caps]}"
+      if has_keys deploy; then
+        printf '%s\n' 'deploy:' '  resources:' '    limits:' '      cpus: "2"'
+        echo "      ${keys[deploy]//$'\n'/$'\n      '}"
+      fi
+    } | sed 's/^/    /'
+  } >"$state/compose.yaml"
+}
+
+place_compose() {
+  compose 'pids_limit: 50' ''
+  prove "$files" "$memory" "$(tasks_of)"
+}
+
+place_compose_deploy() {
+  compose '' 'pids: 50'
   prove "$files" "$memory" "$(tasks_of)"
 }
 
@@ -246,7 +277,7 @@ place_podman_rootless() {
   }
   bystanders() { log_in "$place" 'cat /proc/self/limits' | bounds_of login; }
   # Podman's own threads count too, and are out of sight.
-  prove "$files" "$memory" 'NPROC:RLIMIT_NPROC [0-9]*'
+  prove "$files" "$memory" "$threads_on_host"
 }
 
 place_quadlet() {
@@ -284,6 +315,49 @@ place_service_in_container() {
   podman rm -f -t 0 "$place" >/dev/null
 }
 
+# Pods. They come after the other containers, as the node takes containerd from Docker.
+
+# pod UID [SCRIPT] The script is the start of the pod's entry point.
+pod() {
+  container_tool=kubernetes pod_uid=$1 entry_point=${2-:} spec=()
+  add_to_definition() { spec+=("$@"); }
+  change_script() { entry_point="ulimit -n $1"; }
+  start() { run_pod probe "$pod_uid" "$entry_point; exec $probe ${needs[*]} >$out" "${spec[@]}"; }
+  bystanders() { bounds_of node <"/proc/$(systemctl show -P MainPID containerd)/limits"; }
+}
+
+place_pod_root() {
+  node -1 50 LimitNOFILE=256 LimitMEMLOCK=64K
+  pod 0
+  prove "$files" "$memory" "$(tasks_of)"
+}
+
+place_pod_user() {
+  node -1 50 LimitNOFILE=256 LimitMEMLOCK=64K
+  pod 5000
+  prove "$files" "$memory" "$(tasks_of)"
+}
+
+# The check fails for the container's 100 tasks, and the work for the pod's 50.
+place_pod_pids_limit_root() {
+  node 50 100
+  pod 0
+  prove 'NPROC:hidden podPidsLimit'
+}
+
+place_pod_pids_limit_user() {
+  node 50 100
+  pod 5000
+  prove 'NPROC:hidden podPidsLimit'
+}
+
+place_pod_entry_point() {
+  needs=(nofile=65536)
+  node -1 1000 LimitNOFILE=1024:524288
+  pod 5000 'ulimit -n 8192'
+  prove "$files"
+}
+
 # A sysctl. This place stays last: it reboots, and guest.sh then calls it a second time.
 
 place_nr_open() {
@@ -298,7 +372,7 @@ place_nr_open() {
   echo 'fs.nr_open = 524288' >/etc/sysctl.conf
   ln -s ../sysctl.conf /etc/sysctl.d/99-sysctl.conf
   systemctl restart systemd-sysctl
-  prove 'NOFILE:fs.nr_open 0'
+  prove 'NOFILE:fs.nr_open'
   sync
   systemctl reboot --force
   sleep infinity

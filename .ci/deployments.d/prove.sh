@@ -1,6 +1,7 @@
 # shellcheck shell=bash
-# The three steps that each place takes. A place defines `start`, which runs the probe there once
-# with its output in $out, and may define `bystanders`, which prints limits that must not fall.
+# The three steps that each place takes. A place defines `start`, which runs the probe there for the
+# first time with its output in $out, and may define `bystanders`, which prints limits that must not
+# fall. It is the advice that says how to run the probe again.
 
 declare state # Set by guest.sh.
 out=/run/probe/out
@@ -11,6 +12,7 @@ fail() {
 }
 
 # prove RESOURCE:SOURCE... names each resource that runs out, and the bound that it runs into.
+# For a bound that the probe cannot see, SOURCE is "hidden" and the words that name it.
 prove() {
   meet_failure "$@"
   follow_advice
@@ -29,7 +31,15 @@ meet_failure() {
     resource=${pair%%:*} source=${pair#*:}
     expect before "^failed $resource ${error[$resource]}$" "$resource did not run out"
     expect before "^short $resource$" "ensure did not name $resource"
-    expect before "^fullest $resource $source$" "headroom did not give $resource $source"
+    if [[ $source == hidden\ * ]]; then
+      expect before "^explained $resource .*${source#hidden }" "explain did not name ${source#hidden }"
+      ! grep -q "^explained $resource .*set by" "$state/before" || fail "explain blamed a bound in sight"
+    else
+      expect before "^fullest $resource $source 0$" "headroom did not show $source as full"
+      # The JDK has no call that locks memory, so there is no exception to explain.
+      [[ $resource == MEMLOCK ]] ||
+        expect before "^explained $resource .*, set by $source\\." "explain did not blame $source"
+    fi
   done
 }
 
