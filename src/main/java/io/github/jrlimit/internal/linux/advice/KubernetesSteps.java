@@ -69,7 +69,6 @@ final class KubernetesSteps {
     }
     if (plan.needOf(Resource.NPROC).isPresent()) {
       overrulers.add("a file in system.conf.d whose name sorts later");
-      overrulers.add("a --pod-max-pids among the kubelet's options");
     }
     return overrulers;
   }
