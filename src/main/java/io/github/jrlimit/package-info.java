@@ -10,6 +10,9 @@
  * if (!unmet.isEmpty()) throw new IllegalStateException(Shortfall.combinedAdvice(unmet));
  * }
  *
+ * <p>That is the check at start-up. At a failure, {@link io.github.jrlimit.ResourceLimits#explain}
+ * tells which limit it came from.
+ *
  * <p>Throughout this package:
  *
  * <ul>

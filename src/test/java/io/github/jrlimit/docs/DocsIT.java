@@ -22,6 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs every Java snippet of the README, the docs and the Javadoc, as a method's body. */
 class DocsIT {
@@ -29,6 +30,10 @@ class DocsIT {
 
   /** The limit that the pages say their sample outputs were printed under. */
   private static final String FEW_FILES = "ulimit -n 4096; ulimit -Sn 1024; exec";
+
+  // A word of each recipe for explain.
+  private static final String CATCH_BLOCK = "catch (Throwable";
+  private static final String HANDLER = "UncaughtExceptionHandler";
 
   /** Shows that the check for a lowered hard limit can fail. */
   private static final Snippet HARMFUL =
@@ -84,6 +89,7 @@ class DocsIT {
   @EnabledOnOs(LINUX)
   @CsvSource({
     "README.md, raiseSoft",
+    "README.md, explain",
     "README.md, headroom",
     "README.md, LimitedProcess",
     "docs/getrlimit.md, withSoft",
@@ -116,32 +122,31 @@ class DocsIT {
     assertPrintsItsSample(find("README.md", "ensure"), inContainer);
   }
 
-  @Test
+  @ParameterizedTest
   @EnabledOnOs(LINUX)
-  void theCatchBlockNamesTheLimitThatWasHit() throws IOException {
-    assertThat(loggedByCatchBlock(Situation.NO_DESCRIPTOR))
-        .containsExactlyElementsOf(catchBlock().sample().orElseThrow().lines().toList());
-    assertThat(loggedByCatchBlock(Situation.NO_THREAD))
+  @ValueSource(strings = {CATCH_BLOCK, HANDLER})
+  void theRecipeNamesTheLimitThatWasHit(String recipe) throws IOException {
+    String sample = find("docs/recipes.md", CATCH_BLOCK).sample().orElseThrow();
+    assertThat(loggedBy(recipe, Situation.NO_DESCRIPTOR)).containsExactly(sample.strip());
+    assertThat(loggedBy(recipe, Situation.NO_THREAD))
         .singleElement()
         .asString()
-        .containsSubsequence("NPROC", " of 1 used", "RLIMIT_NPROC");
+        .containsSubsequence("threads", " of 1 are in use", "RLIMIT_NPROC");
   }
 
-  @Test
+  @ParameterizedTest
   @EnabledOnOs(LINUX)
-  void theCatchBlockNamesNoLimitForAnotherFailure() throws IOException {
-    assertThat(loggedByCatchBlock(Situation.NO_SUCH_FILE)).isEmpty();
+  @ValueSource(strings = {CATCH_BLOCK, HANDLER})
+  void theRecipeLogsNothingForAnotherFailureAndDoesNotHideIt(String recipe) throws IOException {
+    assertThat(loggedBy(recipe, Situation.NO_SUCH_FILE)).isEmpty();
+    assertThat(loggedBy(recipe, Situation.FULL_HEAP)).isEmpty();
   }
 
-  private static Snippet catchBlock() throws IOException {
-    return find("docs/recipes.md", "OutOfMemoryError");
-  }
-
-  /** The lines before the stack trace of the failure, which it throws on. */
-  private static List<String> loggedByCatchBlock(Situation situation) throws IOException {
-    String errors = runner.run(catchBlock(), FEW_FILES, situation).errors();
+  /** The lines before the stack trace of the program's own failure, which must come out. */
+  private static List<String> loggedBy(String recipe, Situation situation) throws IOException {
+    String errors = runner.run(find("docs/recipes.md", recipe), FEW_FILES, situation).errors();
     assertThat(errors).contains("Situation.work");
-    return errors.lines().takeWhile(line -> !line.startsWith("Exception in thread")).toList();
+    return errors.lines().takeWhile(line -> !line.matches(".*(Exception|Error).*")).toList();
   }
 
   @Test

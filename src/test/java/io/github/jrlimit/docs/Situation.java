@@ -16,6 +16,7 @@ enum Situation {
   NO_SUCH_FILE,
   NO_DESCRIPTOR,
   NO_THREAD,
+  FULL_HEAP,
   LITTLE_ADDRESS_SPACE,
   GOOD_SETTING,
   SETTING_FOR_FREEBSD;
@@ -25,13 +26,8 @@ enum Situation {
 
   void prepare() throws IOException {
     switch (this) {
-      case ORDINARY, NO_DESCRIPTOR -> {}
-      case NO_SUCH_FILE -> {
-        // A limit of 0 has nothing left either, though nothing runs into it.
-        ResourceLimits.current().setSoft(Resource.MEMLOCK, 0);
-        Libc.becomeOrdinaryUser(); // MEMLOCK does not apply to root.
-      }
-      case NO_THREAD -> Libc.becomeOrdinaryUser(); // Nor does NPROC.
+      case ORDINARY, NO_SUCH_FILE, NO_DESCRIPTOR, FULL_HEAP -> {}
+      case NO_THREAD -> Libc.becomeOrdinaryUser(); // NPROC does not apply to root.
       case LITTLE_ADDRESS_SPACE -> {
         long mapped = Witness.status("VmSize") * 1024;
         ResourceLimits.current().setSoft(Resource.AS, mapped + (200 << 20));
@@ -56,6 +52,7 @@ enum Situation {
         HELD.add(Descriptors.exhaust());
         throw new IOException(HELD.getLast().refusal());
       }
+      case FULL_HEAP -> throw HeapLeakError.fill();
       case NO_THREAD -> {
         ResourceLimits.current().setSoft(Resource.NPROC, 1);
         new Thread(() -> {}).start();

@@ -12,6 +12,7 @@ record Snippet(Path page, long line, String code, Optional<String> sample) {
   private static final String PROGRAM =
       """
       import io.github.jrlimit.*;
+      import io.github.jrlimit.docs.HeapLeakError;
       import io.micrometer.core.instrument.Gauge;
       import java.io.*;
       import java.lang.foreign.*;
@@ -26,7 +27,12 @@ record Snippet(Path page, long line, String code, Optional<String> sample) {
 
       public final class %s {
         public static void run() throws Exception {
+          HeapLeakError.free(); // Loads the class, while there is room.
+          try {
       %s
+          } finally {
+            HeapLeakError.free(); // Reflection needs room to pass a failure on.
+          }
         }
       }
       """;

@@ -67,6 +67,7 @@ final class SnippetRunner {
       Collections.addAll(command, Programs.jdk("java"), "--enable-native-access=ALL-UNNAMED");
       Collections.addAll(
           command,
+          "-Xmx64m",
           "-XX:+UseSerialGC",
           "-XX:-UsePerfData",
           "-XX:TieredStopAtLevel=1",
