@@ -37,10 +37,10 @@ final class Tour {
     try (var _ = limits.override(Resource.NOFILE, 32)) {
       System.out.println("Lowered the open-files limit to " + limits.get(Resource.NOFILE));
       System.out.println("  Headroom foretells " + filesLeft(limits) + " more files");
-      openFiles(limits, 100);
+      openFiles(100);
     }
     System.out.println("Restored it to " + limits.get(Resource.NOFILE));
-    openFiles(limits, 100);
+    openFiles(100);
   }
 
   private static String filesLeft(ResourceLimits limits) {
@@ -48,7 +48,7 @@ final class Tour {
     return files.isPresent() ? Long.toString(files.get().remaining()) : "an unknown number of";
   }
 
-  private static void openFiles(ResourceLimits limits, int count) throws IOException {
+  private static void openFiles(int count) throws IOException {
     List<InputStream> files = new ArrayList<>();
     try {
       while (files.size() < count) {
