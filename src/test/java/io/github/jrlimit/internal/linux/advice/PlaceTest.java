@@ -12,16 +12,17 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Which tools get steps in each place. What the steps say is for the test of each tool. */
 class PlaceTest extends OnAnyPlace {
-  /** A word in the headings of each tool's steps. */
+  /** A pattern in the headings of each tool's steps. */
   private static final Map<String, String> SIGNS =
       Map.ofEntries(
-          Map.entry("unit", "/etc/systemd/system/UNIT"),
+          Map.entry("unit", "/etc/systemd/system/(?!containerd)"),
           Map.entry("user-unit", "/.config/systemd/user/"),
           Map.entry("systemd-run", "\"systemd-run"),
           Map.entry("at-once", "at once"),
@@ -30,16 +31,14 @@ class PlaceTest extends OnAnyPlace {
           Map.entry("compose", "Compose"),
           Map.entry("podman", "podman run"),
           Map.entry("quadlet", "Quadlet"),
-          Map.entry("kubernetes", "Kubernetes"),
+          Map.entry("kubernetes", "Kubernetes|the node"),
           Map.entry("shell", "bash"));
 
   private static void assertTools(String advice, String expected) {
-    String headings =
-        String.join("\n", Pasted.headings(advice))
-            .replaceAll("(?<=/system/)(?!containerd)", "UNIT");
+    String headings = String.join("\n", Pasted.headings(advice));
     assertThat(SIGNS.keySet())
         .as(advice)
-        .filteredOn(tool -> headings.contains(SIGNS.get(tool)))
+        .filteredOn(tool -> Pattern.compile(SIGNS.get(tool)).matcher(headings).find())
         .containsExactlyInAnyOrder(expected.split(" ", -1));
   }
 
@@ -66,7 +65,9 @@ class PlaceTest extends OnAnyPlace {
     "podman,               podman quadlet",
     "podman-rootless,      pam podman quadlet",
     "quadlet,              podman quadlet",
-    "service-in-container, podman quadlet unit"
+    "service-in-container, podman quadlet unit",
+    "pod-root,             kubernetes",
+    "pod-pids-limit-user,  kubernetes"
   })
   void aRecordedPlaceGetsItsOwnToolsAlone(String place, String tools) {
     String advice = recorded(place).advice();
