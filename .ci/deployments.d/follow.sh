@@ -47,7 +47,7 @@ follow_step() {
     *Kubernetes* | 'With containerd'* | 'With CRI-O'* | *kubelet* | *'the pod'*)
       with kubernetes follow_kubernetes_step "$heading" "$@"
       ;;
-    'Then log in again, and start the program.' | 'Then start the program again.') start ;;
+    'Then log in again, and start the program.' | 'Then start the program again, if it has stopped.') start ;;
     'The job gets them at its next run. Cron needs no restart.') start ;;
     *' as '*:) run_as "$user" "$@" ;;
     *) fail "a step that does not belong here: $heading" ;;

@@ -136,15 +136,6 @@ public final class ResourceLimits {
   /**
    * Tells which limit of this process a failure came from, in a sentence or two for a log.
    *
-   * {@snippet :
-   * try {
-   *   new FileInputStream("/dev/null").close();
-   * } catch (IOException failure) {
-   *   ResourceLimits.explain(failure).ifPresent(System.err::println);
-   *   throw failure;
-   * }
-   * }
-   *
    * <p>The messages of the failure and its causes give the suspects: too many open files, a thread
    * or a program that cannot start, a map or a native allocation that failed, a file that is too
    * large, or too many inotify instances or watches. A suspect that is full, or nearly so, is

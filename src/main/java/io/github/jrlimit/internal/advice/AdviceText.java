@@ -53,8 +53,12 @@ public final class AdviceText {
     for (Raise raise : plan.raises()) {
       if (steps.stream().noneMatch(step -> step.carriesOut().contains(raise))) {
         lines.add(
-            "You must raise " + raise.inWords() + ", but jrlimit knows no step for that here.");
+            "jrlimit knows no step for this here: raise %s, in whatever sets it."
+                .formatted(raise.inWords()));
       }
+    }
+    if (steps.stream().allMatch(step -> step.carriesOut().isEmpty())) {
+      return lines; // A restart alone would change nothing.
     }
     steps.stream().map(Step::text).distinct().forEach(lines::add); // One may serve two raises.
     List<String> overrulers = advisor.overrulers(plan);

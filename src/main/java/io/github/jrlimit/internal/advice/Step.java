@@ -10,6 +10,10 @@ import java.util.List;
  * @param carriesOut what it raises. The advice tells of any raise that is in no step's list
  */
 public record Step(String heading, List<String> lines, List<Raise> carriesOut) {
+  /** For after steps that need no restart of their own. */
+  public static final Step START_AGAIN =
+      new Step("Then start the program again, if it has stopped");
+
   public Step {
     lines = List.copyOf(lines);
     carriesOut = List.copyOf(carriesOut);

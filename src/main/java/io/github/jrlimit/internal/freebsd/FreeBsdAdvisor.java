@@ -46,7 +46,7 @@ record FreeBsdAdvisor(OptionalLong memory, OptionalLong pageSize) implements Adv
             "For a shell, or in the function of an rc.d script that sets start_cmd",
             plan.limits()));
     if (plan.limits().isEmpty()) {
-      steps.add(new Step("Then start the program again"));
+      steps.add(Step.START_AGAIN);
     }
     return steps;
   }

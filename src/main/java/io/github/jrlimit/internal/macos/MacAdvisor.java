@@ -47,7 +47,7 @@ record MacAdvisor(OptionalLong memory, OptionalLong mostProcesses, int jdk) impl
     LaunchdAdvice.steps(limits).forEach(step -> steps.add(step.raising(plan.limits())));
     steps.addAll(ShellAdvice.BASH.steps("If a shell starts the program", limits));
     if (limits.isEmpty()) {
-      steps.add(new Step("Then start the program again"));
+      steps.add(Step.START_AGAIN);
     }
     return steps;
   }

@@ -90,7 +90,7 @@ class UnusualProcTest {
       limits.set(NPROC, Limit.of(5000));
       assertThat(limits.effective(NPROC)).as("root cannot be confirmed").hasValue(5000);
       assertThat(limits.check(NPROC, 5001).orElseThrow().advice())
-          .contains("needs 5001", "a margin");
+          .contains("needs 5001", "a tenth to spare");
       assertThat(ResourceUsage.self().maxResidentBytes()).isPositive();
     }
   }

@@ -49,38 +49,42 @@ public record LinuxAdvisor(Snapshot snapshot) implements Advisor {
   public List<Step> steps(Plan plan) {
     List<Step> steps = new ArrayList<>(new OuterSteps(snapshot, plan).all());
     List<Step> ofPlace = stepsOfPlace(plan);
-    steps.addAll(ofPlace.isEmpty() ? List.of(new Step("Then start the program again")) : ofPlace);
+    steps.addAll(ofPlace.isEmpty() ? List.of(Step.START_AGAIN) : ofPlace);
     return steps;
   }
 
   private List<Step> stepsOfPlace(Plan plan) {
-    Place place = snapshot.place();
-    if (place.isUnknown()) {
+    if (snapshot.place().isUnknown()) {
       return new UnknownPlaceSteps(snapshot, plan).all();
     }
-    ContainerSteps container = new ContainerSteps(snapshot, plan);
-    if (place.starter().isEmpty()) {
-      return container.ofProgram(place.container().orElseThrow());
-    }
-    List<Step> steps = new ArrayList<>();
-    place.container().map(container::aroundStarter).ifPresent(steps::addAll);
-    steps.addAll(new StarterSteps(snapshot, plan).of(place.starter().get()));
+    List<Step> steps = new ArrayList<>(stepsOfContainer(plan));
+    steps.addAll(stepsOfStarter(plan));
     return steps;
+  }
+
+  private List<Step> stepsOfContainer(Plan plan) {
+    ContainerSteps steps = new ContainerSteps(snapshot, plan);
+    Place place = snapshot.place();
+    return place
+        .container()
+        .map(place.starter().isPresent() ? steps::aroundStarter : steps::ofProgram)
+        .orElse(List.of());
+  }
+
+  private List<Step> stepsOfStarter(Plan plan) {
+    return snapshot.place().starter().map(new StarterSteps(snapshot, plan)::of).orElse(List.of());
   }
 
   @Override
   public List<String> overrulers(Plan plan) {
+    Place place = snapshot.place();
     List<String> overrulers = new ArrayList<>();
-    if (!stepsOfPlace(plan).isEmpty()) {
-      Place place = snapshot.place();
-      place
-          .container()
-          .map(new ContainerSteps(snapshot, plan)::overrulers)
-          .ifPresent(overrulers::addAll);
-      place
-          .starter()
-          .map(new StarterSteps(snapshot, plan)::overrulers)
-          .ifPresent(overrulers::addAll);
+    if (!stepsOfContainer(plan).isEmpty()) {
+      overrulers.addAll(
+          new ContainerSteps(snapshot, plan).overrulers(place.container().orElseThrow()));
+    }
+    if (!stepsOfStarter(plan).isEmpty()) {
+      overrulers.addAll(new StarterSteps(snapshot, plan).overrulers(place.starter().orElseThrow()));
     }
     if (!plan.limits().isEmpty()) {
       overrulers.add(ShellAdvice.SCRIPT);

@@ -128,5 +128,6 @@ class PamAdviceTest extends OnAnyPlace {
     assertThat(advice("nofile=600000 rttime=9"))
         .containsOnlyOnce("knows no step")
         .contains("raise the limit on RTTIME to 9");
+    assertThat(advice("rttime=9")).as("with no restart to follow").endsWith("in whatever sets it.");
   }
 }

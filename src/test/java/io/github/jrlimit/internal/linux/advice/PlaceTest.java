@@ -131,7 +131,9 @@ class PlaceTest extends OnAnyPlace {
 
   @Test
   void aServiceInAContainerLeavesTheContainerAloneIfThatHasEnough() {
-    assertTools(recorded("service-in-container").advice("memlock=1M nproc=120"), "unit");
+    String advice = recorded("service-in-container").advice("memlock=1M nproc=120");
+    assertTools(advice, "unit");
+    assertThat(advice).doesNotContain("re-created");
   }
 
   @Test
