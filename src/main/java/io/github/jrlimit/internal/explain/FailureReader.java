@@ -22,7 +22,7 @@ public final class FailureReader {
   /** jrlimit's own words, for a start that it refuses. */
   static final String TOO_FEW_DESCRIPTORS = "too few file descriptors are free";
 
-  private static final String UNABLE_TO_ALLOCATE = "Unable to allocate ";
+  public static final String UNABLE_TO_ALLOCATE = "Unable to allocate ";
 
   private final OwnCalls calls;
 

@@ -110,6 +110,7 @@ public final class LinuxPlatform implements Platform {
     for (int depth = 0; link != null && depth < FailureReader.MOST_CAUSES; depth++) {
       String message = String.valueOf(link.getMessage());
       if (message.startsWith(FailureReader.MAP_FAILED)
+          || message.startsWith(FailureReader.UNABLE_TO_ALLOCATE)
           || message.contains(FailureReader.NO_THREAD)) {
         return true;
       }

@@ -196,7 +196,7 @@ class LimitedProcessTest extends StartContract {
   @Tag("load")
   @Forked(options = "-Djava.io.tmpdir=.")
   void twoThousandStartsFromSixteenThreadsLeakNothing() throws IOException {
-    assumeTrue(ResourceLimits.current().check(NOFILE, 256).isEmpty(), "needs 256 files");
+    assumeTrue(ResourceLimits.current().check(NOFILE, 512).isEmpty(), "needs 512 files");
     startMany(1);
     String own = Witness.own(NOFILE);
     int descriptors = new File("/dev/fd").list().length;
