@@ -16,8 +16,7 @@ final class RcConfAdvice {
       return List.of();
     }
     // Both limits are set, as the class "daemon" may have a lower hard one that would cut the soft
-    // one. limits(1) takes one value for a resource, so that is the hard limit, which must not
-    // fall.
+    // one. limits(1) takes one value for a resource. That is the hard limit, which must not fall.
     StringJoiner line = new StringJoiner(" ", "NAME_limits=\"-B ", "\"");
     for (LimitRaise limit : limits) {
       // It has the letters of sh, but the kernel's units.
