@@ -128,7 +128,6 @@ class OtherFailuresTest {
           ResourceLimits.explain(full).isEmpty() && ResourceLimits.explain(relayed).isEmpty();
     }
     chain[0] = ""; // Until here the heap stays full.
-    chain = new Object[0];
     assertThat(wasEmpty).isTrue();
     assertThat(ResourceLimits.explain(relayed)).isPresent();
   }

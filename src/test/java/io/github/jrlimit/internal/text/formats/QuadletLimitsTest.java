@@ -1,6 +1,5 @@
 package io.github.jrlimit.internal.text.formats;
 
-
 import static io.github.jrlimit.internal.text.formats.Texts.assertReads;
 import static io.github.jrlimit.internal.text.formats.Texts.assertRefused;
 import static io.github.jrlimit.internal.text.formats.Texts.lines;
