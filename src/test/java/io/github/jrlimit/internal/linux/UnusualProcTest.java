@@ -95,15 +95,19 @@ class UnusualProcTest {
     }
   }
 
+  /** Newer kernels charge nothing to a process that may lock without limit, as root may. */
   @Test
-  void buffersOfIoUringCountAsLocked() {
+  @Forked(unprivileged = true)
+  void buffersOfIoUringCountAsLocked() throws IOException {
     Arena arena = Arena.global();
     long ring = Libc.call("syscall", 425, 1, arena.allocate(120, 8).address()).value();
     MemorySegment vector =
         arena.allocateFrom(JAVA_LONG, arena.allocate(MIB, 65_536).address(), MIB);
     assumeTrue(
         Libc.call("syscall", 427, ring, 0, vector.address(), 1).errno() == 0, "needs io_uring");
-    assertThat(limits.usage(MEMLOCK).orElseThrow()).isGreaterThanOrEqualTo(MIB);
+    assertThat(limits.usage(MEMLOCK).orElseThrow())
+        .isEqualTo(Witness.status("VmPin") * 1024)
+        .isGreaterThanOrEqualTo(MIB);
   }
 
   @Test
