@@ -19,6 +19,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -48,7 +49,11 @@ class OutOfFilesTest {
         List.of(
             () -> Selector.open().close(),
             () -> Pipe.open().sink().close(),
-            () -> Files.list(Path.of(".")).close(),
+            () -> {
+              try (Stream<Path> entries = Files.list(Path.of("."))) {
+                assertThat(entries).isNotEmpty();
+              }
+            },
             () -> Files.copy(file, Path.of("copy"), StandardCopyOption.REPLACE_EXISTING));
     for (Explained.Call call : calls) {
       call.run(); // The JDK loads its libraries.

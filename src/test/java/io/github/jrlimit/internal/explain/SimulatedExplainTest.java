@@ -21,13 +21,13 @@ import org.junit.jupiter.api.Test;
 class SimulatedExplainTest extends OnSimulatedLinux {
   private static final int ENFILE = 23;
   private static final int EMFILE = 24;
-  private static final Throwable NO_THREAD =
+
+  private final Throwable noThread =
       new OutOfMemoryError("unable to create native thread: possibly out of memory");
-  private static final Throwable NO_PROCESS_ON_BSD =
+  private final Throwable noProcessOnBsd =
       new IOException("error=35, Resource temporarily unavailable");
-  private static final Throwable NO_FILE = new IOException("Too many open files");
-  private static final Throwable NO_FILE_IN_SYSTEM =
-      new IOException("Too many open files in system");
+  private final Throwable noFile = new IOException("Too many open files");
+  private final Throwable noFileInSystem = new IOException("Too many open files in system");
 
   private static String explain(Simulation system, Throwable failure) {
     return system.platform().explain(failure).orElse("");
@@ -64,7 +64,7 @@ class SimulatedExplainTest extends OnSimulatedLinux {
   @Test
   void aFullBoundOfAnotherResourceIsNotBlamed() {
     tasks(50, 50);
-    assertThat(explain(kernel, NO_FILE))
+    assertThat(explain(kernel, noFile))
         .contains("no limit")
         .doesNotContainPattern(Explained.ANY_SOURCE);
     assertThat(explain(kernel, new IOException("Map failed")))
@@ -75,16 +75,16 @@ class SimulatedExplainTest extends OnSimulatedLinux {
   @Test
   void aPeakDecidesWhereThereIsOne() {
     tasks(49, 50);
-    assertThat(explain(kernel, NO_THREAD))
+    assertThat(explain(kernel, noThread))
         .contains("49 of 50 are in use, ", "pids.max", "has 20 of");
     kernel.file("c g/v2/a/pids.peak", "49\n");
-    assertThat(explain(kernel, NO_THREAD))
+    assertThat(explain(kernel, noThread))
         .as("never full")
         .doesNotContainPattern(Explained.ANY_SOURCE);
     kernel.file("c g/v2/a/pids.peak", "90\n");
-    assertThat(explain(kernel, NO_THREAD)).as("lowered since").contains("pids.max");
+    assertThat(explain(kernel, noThread)).as("lowered since").contains("pids.max");
     tasks(25, 50);
-    assertThat(explain(kernel, NO_THREAD)).doesNotContainPattern(Explained.ANY_SOURCE);
+    assertThat(explain(kernel, noThread)).doesNotContainPattern(Explained.ANY_SOURCE);
   }
 
   @Test
@@ -92,7 +92,7 @@ class SimulatedExplainTest extends OnSimulatedLinux {
     kernel.file("sys/vm/max_map_count", "1000\n");
     kernel.file("self/maps", "a map\n".repeat(980));
     Throwable ofLucene = new IOException("Map failed: MemorySegmentIndexInput(path=a)");
-    for (Throwable failure : List.of(ofLucene, NO_THREAD)) {
+    for (Throwable failure : List.of(ofLucene, noThread)) {
       assertThat(explain(kernel, failure))
           .endsWith("980 of 1000 are in use, set by vm.max_map_count.");
     }
@@ -102,9 +102,9 @@ class SimulatedExplainTest extends OnSimulatedLinux {
 
   @Test
   void aContainerIsToldWhatItCannotSee() {
-    assertThat(explain(kernel, NO_THREAD)).doesNotContain("container", "podPidsLimit");
+    assertThat(explain(kernel, noThread)).doesNotContain("container", "podPidsLimit");
     kernel.file("self/root/.dockerenv", "");
-    assertThat(explain(kernel, NO_THREAD))
+    assertThat(explain(kernel, noThread))
         .contains("has 20 threads", "a parent cgroup", "the user's threads on the host")
         .doesNotContain("podPidsLimit");
   }
@@ -113,11 +113,11 @@ class SimulatedExplainTest extends OnSimulatedLinux {
   void theSystemsFilesAreBlamedOnlyForEnfile() {
     kernel.file("sys/fs/file-max", "5000\n");
     kernel.file("sys/fs/file-nr", "4995\t0\t5000\n");
-    assertThat(explain(kernel, NO_FILE_IN_SYSTEM))
+    assertThat(explain(kernel, noFileInSystem))
         .endsWith("4995 of 5000 are in use, set by fs.file-max.");
-    assertThat(explain(kernel, NO_FILE)).doesNotContainPattern(Explained.ANY_SOURCE);
+    assertThat(explain(kernel, noFile)).doesNotContainPattern(Explained.ANY_SOURCE);
     kernel.openFailsWith = OptionalInt.of(ENFILE);
-    assertThat(explain(kernel, NO_FILE_IN_SYSTEM))
+    assertThat(explain(kernel, noFileInSystem))
         .endsWith("fs.file-max.")
         .doesNotContainPattern("\\d");
   }
@@ -148,10 +148,10 @@ class SimulatedExplainTest extends OnSimulatedLinux {
   void onMacOsNprocStopsProgramsAndNotThreads() {
     SimulatedMac mac = new SimulatedMac();
     mac.give(NPROC, "312:312");
-    assertThat(explain(mac, NO_PROCESS_ON_BSD))
+    assertThat(explain(mac, noProcessOnBsd))
         .isEqualTo(
             "This process ran out of processes: 312 of 312 are in use, set by RLIMIT_NPROC.");
-    assertThat(explain(mac, NO_THREAD))
+    assertThat(explain(mac, noThread))
         .contains("has " + SimulatedMac.THREADS + " threads", "kern.num_taskthreads")
         .doesNotContain("RLIMIT_");
   }
@@ -160,7 +160,7 @@ class SimulatedExplainTest extends OnSimulatedLinux {
   void onMacOsTheCeilingOnFilesIsBlamedWhereItIsLower() {
     SimulatedMac mac = new SimulatedMac();
     mac.sysctls.put("kern.maxfilesperproc", 9);
-    assertThat(explain(mac, NO_FILE)).endsWith("7 of 9 are in use, set by kern.maxfilesperproc.");
+    assertThat(explain(mac, noFile)).endsWith("7 of 9 are in use, set by kern.maxfilesperproc.");
   }
 
   @Test
@@ -168,22 +168,22 @@ class SimulatedExplainTest extends OnSimulatedLinux {
     SimulatedFreeBsd freeBsd = SimulatedFreeBsd.release14_2();
     freeBsd.give(NPROC, "1007:1007");
     freeBsd.give(DATA, "1002:1002");
-    assertThat(explain(freeBsd, NO_PROCESS_ON_BSD))
+    assertThat(explain(freeBsd, noProcessOnBsd))
         .endsWith("1007 of 1007 are in use, set by RLIMIT_NPROC.");
-    assertThat(explain(freeBsd, NO_THREAD))
+    assertThat(explain(freeBsd, noThread))
         .contains(
             "has " + SimulatedFreeBsd.THREADS + " threads", "kern.threads.max_threads_per_proc")
         .doesNotContain("RLIMIT_");
     freeBsd.give(AS, "2000:2000");
-    assertThat(explain(freeBsd, NO_THREAD)).endsWith("RLIMIT_AS.");
+    assertThat(explain(freeBsd, noThread)).endsWith("RLIMIT_AS.");
   }
 
   @Test
   void anOldFreeBsdThatCountsNoFilesIsBlamedOnlyOnEvidence() {
     SimulatedFreeBsd freeBsd = SimulatedFreeBsd.release13();
     freeBsd.give(NOFILE, "64:64");
-    assertThat(explain(freeBsd, NO_FILE)).contains("is near. Files").doesNotContain("RLIMIT_");
+    assertThat(explain(freeBsd, noFile)).contains("is near. Files").doesNotContain("RLIMIT_");
     freeBsd.openFailsWith = OptionalInt.of(EMFILE);
-    assertThat(explain(freeBsd, NO_FILE)).endsWith("64 of 64 are in use, set by RLIMIT_NOFILE.");
+    assertThat(explain(freeBsd, noFile)).endsWith("64 of 64 are in use, set by RLIMIT_NOFILE.");
   }
 }

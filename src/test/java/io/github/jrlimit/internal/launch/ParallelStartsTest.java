@@ -24,6 +24,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -75,7 +76,7 @@ class ParallelStartsTest {
       if (!isRefusal) {
         faults.add(word + ": " + e + ", from " + e.getCause());
       }
-      Thread.yield();
+      LockSupport.parkNanos(100_000); // Leaves the cores to a start that was not refused.
     }
   }
 
