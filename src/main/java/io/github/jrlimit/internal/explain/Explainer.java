@@ -1,8 +1,8 @@
 package io.github.jrlimit.internal.explain;
 
-import io.github.jrlimit.Headroom;
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.base.ByteSizes;
+import io.github.jrlimit.internal.kernel.Errno;
 import io.github.jrlimit.internal.kernel.OwnCalls;
 import io.github.jrlimit.internal.kernel.ProcessFacts;
 import io.github.jrlimit.internal.limits.ProcessLimits;
@@ -13,8 +13,6 @@ import java.util.OptionalLong;
 
 /** Tells which bound on this process a failure came from. An instance serves one failure. */
 public final class Explainer {
-  public static final int FILES_OF_A_SPAWN = Suspects.FILES_OF_A_SPAWN;
-
   /** Room for a large stack, or for what malloc adds to a request. */
   private static final long SOME_MEMORY = 16 << 20;
 
@@ -38,14 +36,17 @@ public final class Explainer {
 
   /** Empty if the failure is of no kind that a limit causes. */
   public Optional<String> explain(Throwable failure) {
+    if (failure.getCause() instanceof CarriesVerdict judged) {
+      return Optional.of(judged.verdict());
+    }
     Optional<Complaint> complaint = reader.read(failure);
     return complaint.isPresent() ? judge(complaint.get()) : Optional.empty();
   }
 
-  /** The words for a start that is refused before it fails. They take no descriptor to find. */
-  public static String tooFewDescriptors(Headroom bound, int needed) {
-    return "%s, as the starts that are under way may take %s. %s"
-        .formatted(FailureReader.TOO_FEW_DESCRIPTORS, needed, Suspects.ofFiles(bound).text());
+  /** The verdict on a call that could not open so many files at once, for EMFILE or ENFILE. */
+  public String ofShortage(Errno shortage, int needed) {
+    Symptom symptom = shortage == Errno.ENFILE ? Symptom.NO_FILE_IN_SYSTEM : Symptom.NO_DESCRIPTOR;
+    return judge(new Complaint(symptom, needed)).orElseThrow();
   }
 
   private Optional<String> judge(Complaint complaint) {

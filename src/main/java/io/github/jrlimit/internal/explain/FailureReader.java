@@ -19,9 +19,6 @@ public final class FailureReader {
   /** Causes may form a circle. */
   public static final int MOST_CAUSES = 100;
 
-  /** jrlimit's own words, for a start that it refuses. */
-  static final String TOO_FEW_DESCRIPTORS = "too few file descriptors are free";
-
   public static final String UNABLE_TO_ALLOCATE = "Unable to allocate ";
 
   private final OwnCalls calls;
@@ -111,9 +108,6 @@ public final class FailureReader {
     }
     if (words.equals("File too large") || words.equals(calls.errorText(Errno.EFBIG))) {
       return Complaint.of(Symptom.FILE_TOO_LARGE);
-    }
-    if (words.startsWith(TOO_FEW_DESCRIPTORS)) {
-      return Complaint.of(Symptom.NO_DESCRIPTOR);
     }
     if (isSpawnError(words, calls.abi().number(Errno.EAGAIN))) {
       return Complaint.of(Symptom.NO_PROCESS);

@@ -59,19 +59,20 @@ public final class OwnCalls implements LimitCalls {
   }
 
   /**
-   * Counts the descriptors below a number that are not open, up to as many as are wanted. It takes
-   * none itself. It starts from the top, as the kernel hands out the lowest first.
+   * Whether so many descriptors below a number are not open. It takes none itself, and it cannot
+   * see one that a thread in accept(2) has reserved. It starts from the top, as the kernel hands
+   * out the lowest first.
    */
-  public int countFreeDescriptors(int below, int wanted) {
-    int free = 0;
-    for (int descriptor = below - 1; descriptor >= 0 && free < wanted; descriptor--) {
+  public boolean hasUnopenedDescriptors(int below, long wanted) {
+    int found = 0;
+    for (int descriptor = below - 1; descriptor >= 0 && found < wanted; descriptor--) {
       try (Arena arena = reusedArena.claim()) {
         c.fcntl(arena, descriptor, abi.getFlagsCommand());
       } catch (ErrnoException notOpen) {
-        free++;
+        found++;
       }
     }
-    return free;
+    return found == wanted;
   }
 
   /** The processor time used so far, rounded down; empty if the kernel will not tell. */
@@ -85,17 +86,31 @@ public final class OwnCalls implements LimitCalls {
   }
 
   /**
-   * Opens a file and closes it again, and returns EMFILE or ENFILE if that failed for want of a
-   * descriptor. Java's own exception would give the cause only as text, in the user's language.
+   * Opens so many files and closes them again, and returns EMFILE or ENFILE if that failed for want
+   * of a descriptor. Java's own exception would give the cause only as text, in the user's
+   * language.
    */
-  public Optional<Errno> descriptorShortage() {
+  public Optional<Errno> descriptorShortage(int count) {
     try (Arena arena = Arena.ofConfined()) {
-      int descriptor = c.open(arena, arena.allocateFrom("/dev/null"), abi.readOnlyFlags());
-      c.close(arena, descriptor);
+      openAtOnce(arena, arena.allocateFrom("/dev/null"), count);
       return Optional.empty();
     } catch (ErrnoException failure) {
       return abi.errno(failure.errno())
           .filter(errno -> errno == Errno.EMFILE || errno == Errno.ENFILE);
+    }
+  }
+
+  private void openAtOnce(Arena arena, MemorySegment path, int count) throws ErrnoException {
+    int[] descriptors = new int[count];
+    int open = 0;
+    try {
+      for (; open < count; open++) {
+        descriptors[open] = c.open(arena, path, abi.readOnlyFlags());
+      }
+    } finally {
+      for (int i = 0; i < open; i++) {
+        c.close(arena, descriptors[i]);
+      }
     }
   }
 

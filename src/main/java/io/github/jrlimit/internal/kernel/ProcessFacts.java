@@ -36,6 +36,21 @@ public interface ProcessFacts {
     return OptionalLong.empty();
   }
 
+  /**
+   * How many more files this process may open, under this soft limit and a ceiling below it. Empty
+   * where that cannot be counted without opening one.
+   */
+  default OptionalLong freeDescriptors(long soft) {
+    long most = soft;
+    for (Cap cap : caps(Resource.NOFILE)) {
+      if (!cap.isShared()) {
+        most = Math.min(most, cap.allows());
+      }
+    }
+    OptionalLong open = usage(Resource.NOFILE);
+    return open.isPresent() ? OptionalLong.of(most - open.getAsLong()) : open;
+  }
+
   /** How much this process alone adds to NPROC: 1, or on Linux its number of threads. */
   long ownTasks();
 

@@ -55,10 +55,11 @@ public final class ChildStarter {
     if (builder.command().isEmpty()) {
       return builder.start(); // It gets ProcessBuilder's own exception.
     }
-    try (var _ = spawner.beginStart()) {
+    try (var _ = spawner.awaitTurn()) {
       if (limits.asked().isEmpty()) {
         return spawner.start(builder);
       }
+      spawner.requireDescriptorToRead();
       Program program = Program.find(builder, rules.scripts());
       requireKeptExactly(program, limits.asked());
       return startThroughFirstFit(launchers, program, limits, builder);

@@ -1,16 +1,27 @@
 package io.github.jrlimit.internal.launch;
 
+import io.github.jrlimit.internal.explain.CarriesVerdict;
 import java.io.IOException;
 
-/** This JVM lacks the descriptors or threads to start any child, so no other launcher can help. */
-final class ExhaustedException extends IOException {
+/** This JVM cannot start any child just now, so no other launcher can help. */
+final class ExhaustedException extends IOException implements CarriesVerdict {
   private static final long serialVersionUID = 1L;
 
-  ExhaustedException(String message) {
-    super(message);
+  private final String verdict;
+
+  /** Takes what happened, as a clause, and the sentences that say why. */
+  ExhaustedException(String event, String verdict) {
+    super(event + ". " + verdict);
+    this.verdict = verdict;
   }
 
-  ExhaustedException(String message, Throwable cause) {
-    super(message, cause);
+  ExhaustedException(String event, String verdict, Throwable cause) {
+    this(event, verdict);
+    initCause(cause);
+  }
+
+  @Override
+  public String verdict() {
+    return verdict;
   }
 }

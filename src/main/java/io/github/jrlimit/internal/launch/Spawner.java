@@ -1,16 +1,16 @@
 package io.github.jrlimit.internal.launch;
 
-import io.github.jrlimit.internal.check.HeadroomMeter;
+import io.github.jrlimit.internal.explain.Explainer;
 import io.github.jrlimit.internal.kernel.OwnCalls;
 import io.github.jrlimit.internal.kernel.ProcessFacts;
 import io.github.jrlimit.internal.limits.ProcessLimits;
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.ProcessBuilder.Redirect;
 import java.nio.charset.Charset;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Has the JDK start a command, and kills the child if anything fails once the JDK has given it. */
@@ -20,8 +20,8 @@ public final class Spawner {
 
   private static final Duration BETWEEN_KILLS = Duration.ofMillis(100);
 
-  private final DescriptorBudget descriptors;
-  private final Function<Throwable, Optional<String>> explain;
+  private final DescriptorCheck descriptors;
+  private final Supplier<Explainer> explainer;
 
   /** What to do with a child that has just been spawned. */
   interface Task<T> {
@@ -35,21 +35,25 @@ public final class Spawner {
    * Makes a spawner for this process.
    *
    * @param facts gives a new reader of this process's facts each time
-   * @param explain tells which bound a failure came from; empty if it has another cause
+   * @param explainer gives a new explainer each time
    */
   public Spawner(
       OwnCalls calls,
       ProcessLimits process,
       Supplier<ProcessFacts> facts,
-      Function<Throwable, Optional<String>> explain) {
-    this.descriptors =
-        new DescriptorBudget(calls, process, () -> new HeadroomMeter(process, facts.get()));
-    this.explain = explain;
+      Supplier<Explainer> explainer) {
+    this.descriptors = new DescriptorCheck(calls, process, facts, explainer);
+    this.explainer = explainer;
   }
 
-  /** All of a start, from its first look at a file, must come within this claim. */
-  DescriptorBudget.Claim beginStart() throws ExhaustedException {
-    return descriptors.claimForReading();
+  /** All of a start, from its first look at a file, must come within this turn. */
+  StartQueue.Turn awaitTurn() throws IOException {
+    return StartQueue.awaitTurn(descriptors::areFree, PATIENCE);
+  }
+
+  /** With no descriptor free, a program's file would seem to be one that may not be read. */
+  void requireDescriptorToRead() throws ExhaustedException {
+    descriptors.require(1);
   }
 
   /**
@@ -75,9 +79,21 @@ public final class Spawner {
     }
   }
 
-  /** Runs a command that ends by itself at once, and writes little. */
+  /** Runs a command that ends by itself at once, reads nothing and writes little. */
   Ending runToEnd(Command command) throws IOException {
-    return spawn(command, new ProcessBuilder().redirectErrorStream(true), Spawner::awaitEnding);
+    return runToEnd(command, Redirect.PIPE);
+  }
+
+  /** The same, with one descriptor less, for a command whose output is not wanted. */
+  int statusOf(Command command) throws IOException {
+    return runToEnd(command, Redirect.DISCARD).status();
+  }
+
+  private Ending runToEnd(Command command, Redirect output) throws IOException {
+    // A stream that is inherited takes no descriptor, and the errors still join the output.
+    ProcessBuilder redirects =
+        new ProcessBuilder().inheritIO().redirectOutput(output).redirectErrorStream(true);
+    return spawn(command, redirects, Spawner::awaitEnding);
   }
 
   /** The exception at the root of one that may only add words to it, here or in the JDK. */
@@ -89,10 +105,8 @@ public final class Spawner {
     if (!Polling.untilEnded(child, PATIENCE)) {
       throw new IOException("it was still at work after " + PATIENCE.toSeconds() + " s");
     }
-    // The JDK would close the pipes a moment later, but the next spawn may need their descriptors.
-    try (InputStream output = child.getInputStream();
-        var _ = child.getErrorStream();
-        var _ = child.getOutputStream()) {
+    // The JDK would close the pipe a moment later, but the next spawn may need its descriptor.
+    try (InputStream output = child.getInputStream()) {
       String text = new String(output.readAllBytes(), Charset.defaultCharset());
       return new Ending(child.exitValue(), text.strip());
     }
@@ -112,20 +126,22 @@ public final class Spawner {
 
   /** Its exception has the bare reason, without the JDK's "Cannot run program". */
   Process start(ProcessBuilder builder) throws IOException {
-    try (var _ = descriptors.claimForSpawn()) {
+    descriptors.requireForSpawn(builder);
+    try {
       return builder.start();
-    } catch (ExhaustedException refused) {
-      throw refused;
     } catch (IOException e) {
       IOException reason = e.getCause() instanceof IOException cause ? cause : e;
-      Optional<String> lack = explain.apply(reason);
-      throw lack.isPresent() ? new ExhaustedException(lack.get(), reason) : reason;
+      Optional<String> verdict = explainer.get().explain(reason);
+      if (verdict.isEmpty()) {
+        throw reason;
+      }
+      throw new ExhaustedException(reason.getMessage().strip(), verdict.get(), reason);
     } catch (OutOfMemoryError e) {
       // After the spawn, the JDK starts a thread to wait for the child. If it cannot, it drops the
       // Process, and nothing else can tell for certain which process the child is.
-      String lack = explain.apply(e).orElseThrow(() -> e);
       throw new ExhaustedException(
-          "the JDK has lost the child, so the program may be running, under its limits. " + lack,
+          "the JDK has lost the child, so the program may be running, under its limits",
+          explainer.get().explain(e).orElseThrow(() -> e),
           e);
     }
   }

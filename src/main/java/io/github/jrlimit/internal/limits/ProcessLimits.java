@@ -79,7 +79,7 @@ public final class ProcessLimits {
 
   /** EMFILE or ENFILE, if this is the calling process and it cannot open a file just now. */
   public Optional<Errno> descriptorShortage() {
-    return other.isPresent() ? Optional.empty() : ownCalls.descriptorShortage();
+    return other.isPresent() ? Optional.empty() : ownCalls.descriptorShortage(1);
   }
 
   /** In enum order. */
@@ -215,7 +215,7 @@ public final class ProcessLimits {
         other.get().requireSeenAlive(resource, failures());
       }
     } catch (IOException unseen) {
-      throw failures().unseen(resource, unseen, ownCalls.descriptorShortage());
+      throw failures().unseen(resource, unseen, ownCalls.descriptorShortage(1));
     }
   }
 }

@@ -167,6 +167,13 @@ final class LinuxFacts implements ProcessFacts {
     return OptionalLong.of(Math.min(pidMax, tasks.getAsLong() + proc.vacantReservedPids()));
   }
 
+  /** It takes a file to read fs.nr_open. But no limit can be set above that, so it is left out. */
+  @Override
+  public OptionalLong freeDescriptors(long soft) {
+    OptionalLong open = usage.descriptorsWithoutListing();
+    return open.isPresent() ? OptionalLong.of(soft - open.getAsLong()) : open;
+  }
+
   @Override
   public long ownTasks() {
     return process.status().threads().orElse(1);

@@ -62,15 +62,18 @@ final class LinuxUsage {
     return OptionalLong.of(locked.getAsLong() + process.status().pinnedBytes().orElse(0));
   }
 
-  private OptionalLong openDescriptors() {
+  /** From Linux 6.2 the size of their folder is the count. Before that it is 0. */
+  OptionalLong descriptorsWithoutListing() {
     Optional<File> folder = process.file("fd");
-    if (folder.isEmpty()) {
-      return OptionalLong.empty();
-    }
-    // From Linux 6.2 the size of the folder is the count. Before that it is 0.
-    long size = folder.get().length();
-    if (size > 0) {
-      return OptionalLong.of(size);
+    long size = folder.isPresent() ? folder.get().length() : 0;
+    return size > 0 ? OptionalLong.of(size) : OptionalLong.empty();
+  }
+
+  private OptionalLong openDescriptors() {
+    OptionalLong counted = descriptorsWithoutListing();
+    Optional<File> folder = process.file("fd");
+    if (counted.isPresent() || folder.isEmpty()) {
+      return counted;
     }
     String[] names = folder.get().list();
     // The folder is the first thread's, so it is empty once that thread has exited.

@@ -63,7 +63,7 @@ public interface Platform {
   }
 
   default Spawner spawner() {
-    return new Spawner(ownCalls(), ownLimits(), () -> facts(Pid.SELF), this::explain);
+    return new Spawner(ownCalls(), ownLimits(), () -> facts(Pid.SELF), this::explainer);
   }
 
   /**

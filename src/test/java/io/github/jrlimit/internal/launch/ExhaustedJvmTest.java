@@ -16,10 +16,15 @@ import io.github.jrlimit.support.Outcome;
 import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 
@@ -28,21 +33,72 @@ import org.junit.jupiter.api.condition.EnabledOnOs;
 class ExhaustedJvmTest {
   private static final String FEW_FILES = "ulimit -n 200";
 
+  /** Five pipes, and a descriptor with which the JDK's helper loads its libraries. */
+  private static final int WITH_PIPES = 11;
+
   @Test
   @Forked(after = FEW_FILES)
   void aFirstStartNamesNofile() throws IOException {
-    assertNofileIsNamedBelow12(new ProcessBuilder("true"));
+    assertRunsOnlyWith(WITH_PIPES, new ProcessBuilder("true"));
   }
 
   @Test
   @Forked(after = FEW_FILES)
   void aLaterStartNamesNofile() throws IOException {
     assertThat(run(new ProcessBuilder("true"))).isEqualTo(printed(""));
-    assertNofileIsNamedBelow12(new ProcessBuilder("true"));
+    assertRunsOnlyWith(WITH_PIPES, new ProcessBuilder("true"));
 
     File none = new File("/dev/null");
-    assertNofileIsNamedBelow12(
-        new ProcessBuilder("true").redirectInput(none).redirectOutput(none).redirectError(none));
+    assertRunsOnlyWith(
+        8, new ProcessBuilder("true").redirectInput(none).redirectOutput(none).redirectError(none));
+  }
+
+  @Test
+  @Forked(after = FEW_FILES)
+  void aLaterStartThatInheritsItsStreamsNeedsFiveDescriptors() throws IOException {
+    assertThat(run(new ProcessBuilder("true"))).isEqualTo(printed(""));
+    assertRunsOnlyWith(5, new ProcessBuilder("true").inheritIO());
+  }
+
+  @Test
+  @Forked(after = FEW_FILES)
+  void aFirstStartThatInheritsItsStreamsNeedsOneMoreForItsRehearsal() throws IOException {
+    assertRunsOnlyWith(6, new ProcessBuilder("true").inheritIO());
+  }
+
+  /** Such a number is not open, and yet the kernel gives it to no one else. */
+  @Test
+  @Forked(after = FEW_FILES)
+  void numbersThatAcceptHasReservedAreNotFree() throws Exception {
+    assertThat(run(new ProcessBuilder("true"))).isEqualTo(printed(""));
+    try (ServerSocket first = listen();
+        ServerSocket second = listen();
+        ServerSocket third = listen()) {
+      for (ServerSocket server : List.of(first, second, third)) {
+        Thread.ofPlatform().daemon().start(new FutureTask<>(server::accept));
+      }
+      while (threadsInAccept() < 3) {
+        Thread.sleep(10);
+      }
+      int open = new File("/proc/self/fd").list().length;
+      Optional<IOException> failure;
+      try (var _ = Descriptors.leaveFree(9)) {
+        failure = failureOf(new ProcessBuilder("true"));
+      }
+      assertThat(failure.orElseThrow()).hasMessageContaining("too few file descriptors are free");
+      assertThat(new File("/proc/self/fd").list()).hasSize(open);
+    }
+  }
+
+  private static ServerSocket listen() throws IOException {
+    return new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+  }
+
+  private static long threadsInAccept() {
+    return Thread.getAllStackTraces().values().stream()
+        .filter(stack -> stack.length > 0 && stack[0].isNativeMethod())
+        .filter(stack -> stack[0].getMethodName().equals("accept"))
+        .count();
   }
 
   /** A shell comes first for this environment, and is tried out for the odd name. */
@@ -52,7 +108,7 @@ class ExhaustedJvmTest {
     ProcessBuilder builder = new ProcessBuilder("true");
     builder.environment().put("LD_BIND_NOW", "1");
     builder.environment().put("app.mode", "fast");
-    assertNofileIsNamedBelow12(builder);
+    assertRunsOnlyWith(WITH_PIPES, builder);
   }
 
   @Test
@@ -84,10 +140,11 @@ class ExhaustedJvmTest {
   @Test
   void aSysctlThatLeavesTooFewRefusesTheStartToo() {
     SimulatedMac mac = new SimulatedMac();
-    mac.sysctls.put("kern.maxfilesperproc", 16);
+    mac.sysctls.put("kern.maxfilesperproc", 7);
+    mac.openFailsWith = OptionalInt.of(24); // EMFILE
     assertThatIOException()
         .isThrownBy(() -> mac.platform().childStarter().start(new ProcessBuilder("true"), Map.of()))
-        .withMessageEndingWith("7 of 16 are in use, set by kern.maxfilesperproc.");
+        .withMessageEndingWith("7 of 7 are in use, set by kern.maxfilesperproc.");
   }
 
   @Test
@@ -102,17 +159,18 @@ class ExhaustedJvmTest {
         .withMessageContaining("its interpreter /lib");
   }
 
-  private static void assertNofileIsNamedBelow12(ProcessBuilder builder) throws IOException {
+  /** With fewer descriptors free, the start is refused before the JDK can do harm. */
+  private static void assertRunsOnlyWith(int needed, ProcessBuilder builder) throws IOException {
     Path input = Files.readSymbolicLink(Path.of("/proc/self/fd/0"));
-    for (int free = 0; free < 12; free++) {
+    for (int free = 0; free < needed; free++) {
       IOException failure;
-      Optional<String> explanation;
       try (var _ = Descriptors.leaveFree(free)) {
         failure = failureOf(builder).orElseThrow();
-        explanation = ResourceLimits.explain(failure);
       }
+      // Asked when the files have been closed, so that no new verdict could be the same.
+      Optional<String> explanation = ResourceLimits.explain(failure);
       assertThat(failure.getMessage())
-          .startsWith("Cannot run program")
+          .startsWith("Cannot run program \"true\": too few file descriptors are free")
           .containsOnlyOnce((200 - free) + " of 200 are in use, set by RLIMIT_NOFILE")
           .endsWith(explanation.orElseThrow())
           .doesNotContain("launcher", "install", "may be running")
@@ -120,7 +178,7 @@ class ExhaustedJvmTest {
           .hasSizeLessThan(300);
     }
     assertThat(Files.readSymbolicLink(Path.of("/proc/self/fd/0"))).isEqualTo(input);
-    try (var _ = Descriptors.leaveFree(12)) {
+    try (var _ = Descriptors.leaveFree(needed)) {
       assertThat(failureOf(builder)).isEmpty();
     }
     assertThat(ProcessHandle.current().children()).as("a zombie would be listed too").isEmpty();

@@ -58,7 +58,7 @@ class NoTaskTest {
   }
 
   @Test
-  void soDoesASpawnThatSetsNoErrno() throws IOException {
+  void aSpawnThatSetsNoErrnoNamesTheFullCgroup() throws IOException {
     Files.writeString(Path.of("shim.c"), SHIM);
     assertThat(
             Outcome.of(
@@ -77,9 +77,7 @@ class NoTaskTest {
               cgroup.folder().toString());
       java.environment().put("LD_PRELOAD", Path.of("shim.so").toAbsolutePath().toString());
       List<String> lines = Outcome.of(java).output().lines().toList();
-      assertThat(lines.get(0))
-          .contains("ran out of threads", cgroup.pidsMax())
-          .doesNotContain("error");
+      assertThat(lines.get(0)).contains("This process ran out of threads", cgroup.pidsMax());
       assertThat(lines.get(1)).as("the JDK's own words").containsPattern("error(=|: )0");
     }
   }

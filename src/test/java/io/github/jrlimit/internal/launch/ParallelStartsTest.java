@@ -3,10 +3,13 @@ package io.github.jrlimit.internal.launch;
 import static io.github.jrlimit.internal.launch.StartContract.FILES;
 import static io.github.jrlimit.support.Outcome.printed;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
+import static org.assertj.core.api.Assertions.catchIOException;
 
 import io.github.jrlimit.Limit;
 import io.github.jrlimit.LimitedProcess;
 import io.github.jrlimit.Resource;
+import io.github.jrlimit.ResourceLimits;
 import io.github.jrlimit.support.Descriptors;
 import io.github.jrlimit.support.Forked;
 import io.github.jrlimit.support.Outcome;
@@ -14,6 +17,7 @@ import io.github.jrlimit.support.Threads;
 import java.io.File;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -35,6 +39,9 @@ import org.junit.jupiter.api.condition.OS;
 @EnabledOnOs(OS.LINUX)
 class ParallelStartsTest {
   private static final int THREADS = 8;
+
+  /** Free descriptors that hold one start and the pipes of the one before, but not two starts. */
+  private static final int ENOUGH_FOR_ONE = 20;
 
   private final Queue<String> faults = new ConcurrentLinkedQueue<>();
   private final AtomicInteger successes = new AtomicInteger();
@@ -101,18 +108,108 @@ class ParallelStartsTest {
     assertThat(Outcome.of(reader.get(5, TimeUnit.MINUTES))).isEqualTo(printed("through\n"));
   }
 
+  /** The only carrier is free for other work while a virtual thread waits its turn. */
   @Test
-  void aStartThatWaitsForAPipeKeepsItsDescriptors() throws Exception {
+  @Forked(after = "ulimit -n 256", options = "-Djdk.virtualThreadScheduler.maxPoolSize=1")
+  void aStartWaitsForAnotherThatMayNeedTheDescriptors() throws Exception {
     FutureTask<Process> reader = startReaderOfPipe();
-    try (var _ = Descriptors.leaveFree(15)) {
-      echo("refused", FILES);
+    Thread.ofVirtual().start(() -> LockSupport.parkNanos(1)).join(); // The JDK sets itself up.
+    try (var _ = Descriptors.leaveFree(ENOUGH_FOR_ONE)) {
+      Thread second = Thread.ofVirtual().start(() -> echo("in its turn", FILES));
+      awaitQueueing(second);
+      Thread.ofVirtual().start(() -> {}).join();
       assertThat(successes).hasValue(0);
-      new FileOutputStream("pipe").close();
-      assertThat(Outcome.of(reader.get(5, TimeUnit.MINUTES))).isEqualTo(printed(""));
-      echo("now it works", FILES);
+      letEnd(reader);
+      second.join();
     }
     assertThat(successes).hasValue(1);
     assertThat(faults).isEmpty();
+  }
+
+  @Test
+  void anInterruptEndsTheWaitAndLeavesNothingBehind() throws Exception {
+    FutureTask<Process> reader = startReaderOfPipe();
+    try (var _ = Descriptors.leaveFree(ENOUGH_FOR_ONE)) {
+      FutureTask<Boolean> keptFlag =
+          new FutureTask<>(
+              () -> {
+                assertThatIOException()
+                    .isThrownBy(ParallelStartsTest::touch)
+                    .withMessageContaining("interrupted")
+                    .withCauseInstanceOf(InterruptedIOException.class);
+                return Thread.interrupted();
+              });
+      Thread second = Thread.ofPlatform().start(keptFlag);
+      awaitQueueing(second);
+      second.interrupt();
+      assertThat(keptFlag.get()).isTrue();
+      assertNothingIsLeftAfter(reader);
+    }
+  }
+
+  @Test
+  void aStartGivesUpWhenNoOtherFinishes() throws Exception {
+    FutureTask<Process> reader = startReaderOfPipe();
+    try (var _ = Descriptors.leaveFree(ENOUGH_FOR_ONE)) {
+      IOException failure = catchIOException(ParallelStartsTest::touch);
+      assertThat(failure.getMessage())
+          .contains("1 under way", "30 s", "named pipe")
+          .doesNotContain("ran out")
+          .endsWith(ResourceLimits.explain(failure).orElseThrow());
+      assertNothingIsLeftAfter(reader);
+    }
+  }
+
+  @Test
+  void anInterruptedThreadThatNeedNotWaitStartsItsChild() throws Exception {
+    FutureTask<Process> reader = startReaderOfPipe();
+    Thread.currentThread().interrupt();
+    Process child = touch();
+    assertThat(Thread.interrupted()).isTrue();
+    assertThat(Outcome.of(child)).isEqualTo(printed(""));
+    letEnd(reader);
+  }
+
+  /** The count of open files then comes from a call for each number. */
+  @Test
+  @Forked(unshare = "-m", after = "ulimit -n 256")
+  void withoutProcAStartStillGoesBesideAnotherOnlyIfBothFit() throws Exception {
+    assertThat(Outcome.of("mount", "-t", "tmpfs", "none", "/proc")).isEqualTo(printed(""));
+    FutureTask<Process> reader = startReaderOfPipe();
+    echo("beside it", FILES);
+    assertThat(successes).hasValue(1);
+    try (var _ = Descriptors.leaveFree(ENOUGH_FOR_ONE)) {
+      Thread second = Thread.ofPlatform().start(() -> echo("after it", FILES));
+      awaitQueueing(second);
+      letEnd(reader);
+      second.join();
+    }
+    assertThat(successes).hasValue(2);
+  }
+
+  private static Process touch() throws IOException {
+    return LimitedProcess.start(new ProcessBuilder("touch", "touched"), FILES);
+  }
+
+  /** A claim or a place in the queue that was left behind would hold up the last start. */
+  private void assertNothingIsLeftAfter(FutureTask<Process> reader) throws Exception {
+    letEnd(reader);
+    echo("now it works", FILES);
+    assertThat(successes).hasValue(1);
+    assertThat(new File("touched")).doesNotExist();
+    assertThat(ProcessHandle.current().children()).isEmpty();
+  }
+
+  private static void letEnd(FutureTask<Process> reader) throws Exception {
+    new FileOutputStream("pipe").close();
+    assertThat(Outcome.of(reader.get(5, TimeUnit.MINUTES))).isEqualTo(printed(""));
+  }
+
+  private static void awaitQueueing(Thread thread) throws InterruptedException {
+    while (!Arrays.toString(thread.getStackTrace()).matches(".*park.*StartQueue.*")) {
+      assertThat(thread.isAlive()).as("the start has not ended").isTrue();
+      Thread.sleep(10);
+    }
   }
 
   /** Returns once the start waits for the pipe's other end. */

@@ -1,0 +1,78 @@
+package io.github.jrlimit.internal.launch;
+
+import io.github.jrlimit.Resource;
+import io.github.jrlimit.internal.explain.Explainer;
+import io.github.jrlimit.internal.kernel.Errno;
+import io.github.jrlimit.internal.kernel.OwnCalls;
+import io.github.jrlimit.internal.kernel.ProcessFacts;
+import io.github.jrlimit.internal.limits.ProcessLimits;
+import java.lang.ProcessBuilder.Redirect;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Supplier;
+
+/**
+ * Finds out beforehand whether a spawn has the descriptors that it takes. The JDK does harm when it
+ * runs out of them: forkAndExec in ProcessImpl_md.c then closes descriptors that are not its own,
+ * such as standard input or another child's pipe.
+ */
+final class DescriptorCheck {
+  private static final int PER_PIPE = 2;
+
+  /** Two pipes for the JDK, and a descriptor with which its helper loads its libraries. */
+  private static final int PER_SPAWN = 2 * PER_PIPE + 1;
+
+  private final OwnCalls calls;
+  private final ProcessLimits process;
+  private final Supplier<ProcessFacts> facts;
+  private final Supplier<Explainer> explainer;
+
+  DescriptorCheck(
+      OwnCalls calls,
+      ProcessLimits process,
+      Supplier<ProcessFacts> facts,
+      Supplier<Explainer> explainer) {
+    this.calls = calls;
+    this.process = process;
+    this.facts = facts;
+    this.explainer = explainer;
+  }
+
+  /**
+   * It counts, and opens nothing, so it cannot take a descriptor from a start that is under way.
+   */
+  boolean areFree(long wanted) {
+    long soft = process.get(Resource.NOFILE).soft().orElse(Long.MAX_VALUE);
+    OptionalLong free = facts.get().freeDescriptors(soft);
+    if (free.isPresent()) {
+      return free.getAsLong() >= wanted;
+    }
+    return calls.hasUnopenedDescriptors((int) Math.min(soft, Integer.MAX_VALUE), wanted);
+  }
+
+  void requireForSpawn(ProcessBuilder builder) throws ExhaustedException {
+    require(
+        PER_SPAWN
+            + descriptorsFor(builder.redirectInput())
+            + descriptorsFor(builder.redirectOutput())
+            + descriptorsFor(builder.redirectError()));
+  }
+
+  /** It opens so many, which no count can stand in for. So call it only in a start's turn. */
+  void require(int needed) throws ExhaustedException {
+    Optional<Errno> shortage = calls.descriptorShortage(needed);
+    if (shortage.isPresent()) {
+      throw new ExhaustedException(
+          "too few file descriptors are free, as it needs at least " + needed,
+          explainer.get().ofShortage(shortage.get(), needed));
+    }
+  }
+
+  private static int descriptorsFor(Redirect redirect) {
+    return switch (redirect.type()) {
+      case PIPE -> PER_PIPE;
+      case READ, WRITE, APPEND -> 1;
+      case INHERIT -> 0;
+    };
+  }
+}
