@@ -230,6 +230,15 @@ public class resource_h {
     public static int ESRCH() {
         return ESRCH;
     }
+    private static final int ENOMEM = (int)12L;
+    /**
+     * {@snippet lang=c :
+     * #define ENOMEM 12
+     * }
+     */
+    public static int ENOMEM() {
+        return ENOMEM;
+    }
     private static final int EACCES = (int)13L;
     /**
      * {@snippet lang=c :
