@@ -129,8 +129,8 @@ final class Diagnosis {
           ? List.of("The new limit would be above that, so it must go up too")
           : sizing("Other processes", planner.sharingOf(cap));
     }
-    if (!planner.isHopeless(cap)) {
-      return List.of();
+    if (!planner.hopelessCap().equals(Optional.of(cap))) {
+      return List.of(); // One reason why it is impossible is enough.
     }
     if (finding.need().sufficient().isEmpty()) {
       return List.of("Unlimited is impossible under that, so have the program ask for a number");

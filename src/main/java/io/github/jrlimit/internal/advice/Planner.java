@@ -6,6 +6,7 @@ import io.github.jrlimit.internal.base.Bounds;
 import io.github.jrlimit.internal.check.Finding;
 import io.github.jrlimit.internal.kernel.Cap;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -32,7 +33,7 @@ final class Planner {
 
   /** Empty if no steps can meet the need. */
   Optional<Plan> plan() {
-    if (finding.lowCaps().stream().anyMatch(this::isHopeless)) {
+    if (hopelessCap().isPresent()) {
       return Optional.empty();
     }
     Optional<LimitRaise> limit = limitRaise();
@@ -45,8 +46,11 @@ final class Planner {
     return Optional.of(new Plan(limit.stream().toList(), raises, List.of(finding.need())));
   }
 
-  boolean isHopeless(Cap cap) {
-    return Bounds.exceeds(sufficient, OptionalLong.of(mostItCanAllow(cap)));
+  /** Of the caps that cannot go as high as the need, the one that stops lowest. */
+  Optional<Cap> hopelessCap() {
+    return finding.lowCaps().stream()
+        .filter(cap -> Bounds.exceeds(sufficient, OptionalLong.of(mostItCanAllow(cap))))
+        .min(Comparator.comparingLong(this::mostItCanAllow));
   }
 
   private long mostItCanAllow(Cap cap) {

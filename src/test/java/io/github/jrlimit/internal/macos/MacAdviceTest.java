@@ -187,4 +187,20 @@ class MacAdviceTest {
     assertThat(Pasted.under("at once", advice(NPROC, 3900)))
         .containsExactly("sysctl -w kern.maxprocperuid=4000");
   }
+
+  @Test
+  void aNeedThatTwoSettingsRuleOutIsCalledImpossibleOnce() {
+    kernel.sysctls.put("hw.optional.arm64", 1);
+    assertThat(advice(NPROC, 4096))
+        .contains("by kern.maxprocperuid", "by kern.maxproc.")
+        .containsOnlyOnce("impossible");
+  }
+
+  @Test
+  void lockingAllMemoryIsCalledImpossibleOnce() {
+    kernel.sysctls.put("hw.memsize", 16L << 30);
+    kernel.sysctls.put("vm.user_wire_limit", 1L << 30);
+    kernel.sysctls.put("vm.global_user_wire_limit", 1L << 30);
+    assertThat(advice(MEMLOCK, 16L << 30)).containsOnlyOnce("impossible");
+  }
 }
