@@ -60,10 +60,9 @@ public record Headroom(Resource resource, long used, long capacity, String sourc
     if (resource != Resource.NPROC) {
       return resource.description();
     }
+    // RLIMIT_NPROC counts threads on Linux and processes elsewhere, and a value knows no system.
     // The other bounds on NPROC that have a count are those of Linux, on the threads of all users.
-    return source.equals("RLIMIT_NPROC")
-        ? "the user's threads on Linux, processes elsewhere"
-        : "threads";
+    return source.equals("RLIMIT_NPROC") ? "the user's processes or threads" : "threads";
   }
 
   private String amount(long figure) {

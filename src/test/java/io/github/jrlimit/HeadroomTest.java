@@ -33,8 +33,7 @@ class HeadroomTest {
     assertThat(new Headroom(NPROC, 100, 100, "/sys/fs/cgroup/pids.max"))
         .hasToString("NPROC (threads): 100 of 100 used, set by /sys/fs/cgroup/pids.max");
     assertThat(new Headroom(NPROC, 7, 50, "RLIMIT_NPROC"))
-        .hasToString(
-            "NPROC (the user's threads on Linux, processes elsewhere): 7 of 50 used, set by RLIMIT_NPROC");
+        .hasToString("NPROC (the user's processes or threads): 7 of 50 used, set by RLIMIT_NPROC");
     assertThat(new Headroom(MEMLOCK, 1536, 8 << 20, "RLIMIT_MEMLOCK"))
         .hasToString("MEMLOCK (locked memory): 1.5 KiB of 8 MiB used, set by RLIMIT_MEMLOCK");
     assertThat(new Headroom(CPU, 3, 90, "RLIMIT_CPU"))
