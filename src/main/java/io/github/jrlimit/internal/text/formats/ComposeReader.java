@@ -70,10 +70,25 @@ final class ComposeReader {
     Matcher start = HEADER.matcher(text);
     if (header.isEmpty() && start.lookingAt()) {
       header = Optional.of(line);
-      readPairs(line, text.substring(start.end()));
+      String rest = text.substring(start.end());
+      refuseList(line, rest.strip());
+      readPairs(line, rest);
     } else if (!isFrame(text)) {
+      if (header.isPresent()) {
+        refuseList(line, text); // YAML lets a list stand as far left as its key.
+      }
       requireInsideBlock(line);
       readPairs(line, text);
+    }
+  }
+
+  /** Ansible's docker_container has {@code - nofile:1024:4096} under the same key. */
+  private static void refuseList(Line line, String text) {
+    if (text.equals("-") || text.startsWith("- ") || text.startsWith("[")) {
+      throw line.refusal(
+          text,
+          "is part of a YAML list, which is not read; write nofile: {soft: 1024, hard: 4096} or the"
+              + " like for each limit, with no dash or square bracket");
     }
   }
 

@@ -60,7 +60,7 @@ class ComposeReaderTest {
           ulimits: *shared                                       | 1 | alias
           ulimits:\\n  <<: *shared                                | 2 | alias
           ulimits: 64                                            | 1 | name: value
-          ulimits:\\n  - nofile                                   | 2 | name: value
+          ulimits:\\n  nofile                                     | 2 | name: value
           ulimits: {nofile: {soft: 1, hard: 40                   | 1 | brace
           ulimits:\\n  core: 0\\ncpu: 2                            | 3 | Compose
           ulimits:\\n  core: 0\\nulimits:\\n  cpu: 2                | 3 | Compose
@@ -93,5 +93,25 @@ class ComposeReaderTest {
   @Test
   void aLineInThreeBackticksIsNoFence() {
     assertRefused("ulimits:\n  core: 0\n  ```nofile: 64```", 3, "```nofile");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          ulimits:\\n  - nofile:8032:16064                | 2
+          ulimits:\\n- nofile:8032:16064                  | 2
+          ulimits:\\n  - "nofile:8032:16064"              | 2
+          ulimits:\\n  - nofile=8032:16064                | 2
+          ulimits:\\n  - nofile                           | 2
+          ulimits:\\n  -\\n    nofile: 64                  | 2
+          ulimits:\\n  - name: nofile\\n    soft: 1        | 2
+          ulimits:\\n  core: 0\\n  nofile:\\n    - soft: 1  | 4
+          ulimits: ["nofile:8032:16064", "core:0"]       | 1
+          ulimits:\\n  [nofile:8032:16064]                | 2
+          """)
+  void aYamlListIsRefusedWithWhatToWrite(String text, int line) {
+    assertRefused(lines(text), line, "a YAML list, which is not read; write nofile: {soft: ");
   }
 }
