@@ -61,13 +61,22 @@ public final class AdviceText {
       return lines; // A restart alone would change nothing.
     }
     steps.stream().map(Step::text).distinct().forEach(lines::add); // One may serve two raises.
-    List<String> overrulers = advisor.overrulers(plan);
-    String causes =
-        overrulers.isEmpty()
-            ? "a file or tool that sets the old value again"
-            : String.join("; or for ", overrulers);
-    lines.add("If that has no effect, look for " + causes + ".");
+    lines.add(closingSentence(advisor, steps));
     return lines;
+  }
+
+  private static String closingSentence(Advisor advisor, List<Step> steps) {
+    Set<String> overrulers = new LinkedHashSet<>();
+    for (Step step : steps) {
+      overrulers.addAll(step.overrulers());
+    }
+    if (steps.stream().anyMatch(Step::raisesALimit)) {
+      overrulers.add(advisor.overrulingScript());
+    }
+    if (overrulers.isEmpty()) {
+      overrulers.add("a file or tool that sets the old value again");
+    }
+    return "If that has no effect, look for " + String.join("; or for ", overrulers) + ".";
   }
 
   /**

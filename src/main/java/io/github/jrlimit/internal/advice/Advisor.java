@@ -16,11 +16,8 @@ public interface Advisor {
   /** The steps that carry out a plan, in the order in which to take them. */
   List<Step> steps(Plan plan);
 
-  /**
-   * The usual things in this place that overrule those steps, each of which can follow "look for".
-   * Most cannot be seen from inside, so they are named and not detected.
-   */
-  List<String> overrulers(Plan plan);
+  /** Words for a start script that sets a limit again, which overrules any step that raises one. */
+  String overrulingScript();
 
   /** What keeps a cap from rising as far as its setting could go, if anything does. */
   Optional<Barrier> barrier(Cap cap);

@@ -9,9 +9,6 @@ import java.util.OptionalLong;
 
 /** The {@code ulimit} commands of one shell. */
 public final class ShellAdvice {
-  /** What overrules any limit that a tool sets at the start. */
-  public static final String SCRIPT = "a script that calls ulimit or prlimit";
-
   public static final ShellAdvice BASH = new ShellAdvice("bash", Ulimit.BASH);
   public static final ShellAdvice FREEBSD_SH = new ShellAdvice("sh", Ulimit.FREEBSD_SH);
 

@@ -52,10 +52,8 @@ record FreeBsdAdvisor(OptionalLong memory, OptionalLong pageSize) implements Adv
   }
 
   @Override
-  public List<String> overrulers(Plan plan) {
-    return plan.limits().isEmpty()
-        ? List.of()
-        : List.of("an earlier entry in the login class", "a script that calls ulimit or limits");
+  public String overrulingScript() {
+    return "a script that calls ulimit or limits";
   }
 
   @Override

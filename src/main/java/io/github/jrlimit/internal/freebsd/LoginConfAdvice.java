@@ -25,6 +25,7 @@ final class LoginConfAdvice {
         "For a login, or an rc.d script that runs \"daemon -u\", put these first in the user's class"
             + " in /etc/login.conf, run \"cap_mkdb /etc/login.conf\", and log in again or restart the service",
         lines,
-        limits);
+        limits,
+        "an earlier entry in the login class");
   }
 }

@@ -21,7 +21,8 @@ final class LaunchdAdvice {
         "If launchd starts the program, merge these keys into the job's plist, and reload the job"
             + " with \"launchctl bootout\" and \"launchctl bootstrap\"",
         lines,
-        limits);
+        limits,
+        "a job that was only restarted, and not booted out");
   }
 
   private static List<String> dictionary(String name, List<LimitRaise> limits) {

@@ -53,11 +53,8 @@ record MacAdvisor(OptionalLong memory, OptionalLong mostProcesses, int jdk) impl
   }
 
   @Override
-  public List<String> overrulers(Plan plan) {
-    return plan.limits().isEmpty()
-        ? List.of()
-        : List.of(
-            "a job that was only restarted, and not booted out", "a script that calls ulimit");
+  public String overrulingScript() {
+    return "a script that calls ulimit";
   }
 
   /** They are one limit on macOS, so the lower would undo the higher. */

@@ -51,13 +51,6 @@ final class ContainerSteps {
     return steps;
   }
 
-  List<String> overrulers(Container container) {
-    return switch (container.engine()) {
-      case DOCKER, PODMAN -> List.of("a container that was only restarted, and not re-created");
-      case KUBERNETES -> new KubernetesSteps(snapshot, plan).overrulers();
-    };
-  }
-
   private List<Step> raise(Container container, List<LimitRaise> limits) {
     Changes changes = snapshot.changesOf(plan, CgroupOwner.OWN_CONTAINER, limits);
     List<Step> steps = new ArrayList<>();

@@ -60,16 +60,4 @@ final class KubernetesSteps {
     }
     return List.of(NodeAdvice.podPidsLimitIfLower(PAUSE_PROCESS.sizeFor(threads.getAsLong())));
   }
-
-  List<String> overrulers() {
-    List<String> overrulers = new ArrayList<>();
-    if (plan.limits().stream().anyMatch(LimitRaise::raisesHard)) {
-      overrulers.add("a base_runtime_spec in containerd's configuration, which overrules its unit");
-      overrulers.add("k3s, whose unit is k3s.service and not containerd.service");
-    }
-    if (plan.needOf(Resource.NPROC).isPresent()) {
-      overrulers.add("a file in system.conf.d whose name sorts later");
-    }
-    return overrulers;
-  }
 }

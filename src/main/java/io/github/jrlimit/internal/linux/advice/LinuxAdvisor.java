@@ -3,7 +3,6 @@ package io.github.jrlimit.internal.linux.advice;
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.advice.Advisor;
 import io.github.jrlimit.internal.advice.Plan;
-import io.github.jrlimit.internal.advice.ShellAdvice;
 import io.github.jrlimit.internal.advice.Step;
 import io.github.jrlimit.internal.check.HeldByOthers;
 import io.github.jrlimit.internal.kernel.Abi;
@@ -76,20 +75,8 @@ public record LinuxAdvisor(Snapshot snapshot) implements Advisor {
   }
 
   @Override
-  public List<String> overrulers(Plan plan) {
-    Place place = snapshot.place();
-    List<String> overrulers = new ArrayList<>();
-    if (!stepsOfContainer(plan).isEmpty()) {
-      overrulers.addAll(
-          new ContainerSteps(snapshot, plan).overrulers(place.container().orElseThrow()));
-    }
-    if (!stepsOfStarter(plan).isEmpty()) {
-      overrulers.addAll(new StarterSteps(snapshot, plan).overrulers(place.starter().orElseThrow()));
-    }
-    if (!plan.limits().isEmpty()) {
-      overrulers.add(ShellAdvice.SCRIPT);
-    }
-    return overrulers;
+  public String overrulingScript() {
+    return "a script that calls ulimit or prlimit";
   }
 
   @Override

@@ -10,6 +10,8 @@ import java.util.List;
 /** The settings of a Kubernetes node, which hold for all its pods. Its files cannot be seen. */
 final class NodeAdvice {
   private static final String CONTAINERD = "containerd.service";
+  private static final String KUBELET_OPTION =
+      "the kubelet's option --pod-max-pids, which overrules podPidsLimit";
   private static final SystemdAdvice SYSTEMD = SystemdAdvice.ofSystem(" on the node");
 
   private NodeAdvice() {}
@@ -42,7 +44,12 @@ final class NodeAdvice {
     }
     String where = SYSTEMD.atEndOf(CONTAINERD, ConfigFolder.LATE_NAME);
     return List.of(
-        new Step("With containerd, add the lines that are needed " + where, lines).raising(limits),
+        new Step("With containerd, add the lines that are needed " + where, lines)
+            .raising(limits)
+            .overruledBy(
+                List.of(
+                    "a base_runtime_spec in containerd's configuration, which overrules its unit",
+                    "k3s, which has k3s.service or k3s-agent.service in place of containerd.service")),
         new Step(
             "Then restart containerd, as root on the node", SYSTEMD.reloadAndRestart(CONTAINERD)));
   }
@@ -56,7 +63,8 @@ final class NodeAdvice {
     String line = "DefaultTasksMax=" + container.tasks().getAsLong();
     return List.of(
         new Step("With containerd, add these lines " + where, "[Manager]", line)
-            .raising(container.taskCaps()),
+            .raising(container.taskCaps())
+            .overruledBy(List.of("a file in system.conf.d whose name sorts later")),
         new Step("Then have systemd read them, as root on the node", "systemctl daemon-reexec"));
   }
 
@@ -84,16 +92,18 @@ final class NodeAdvice {
 
   static Step podPidsLimit(long tasks) {
     return new Step(
-        "On the Kubernetes node, set this in the kubelet's configuration, and restart the kubelet",
-        "podPidsLimit: " + tasks);
+            "On the Kubernetes node, set this in the kubelet's configuration, and restart the kubelet",
+            "podPidsLimit: " + tasks)
+        .overruledBy(List.of(KUBELET_OPTION));
   }
 
   /** For a pod that cannot see its own cgroup. The default of -1 is no limit. */
   static Step podPidsLimitIfLower(long tasks) {
     return new Step(
-        "The kubelet may limit the pod's threads too, which a pod cannot see. If podPidsLimit in its"
-            + " configuration is set lower than this, and not to -1, raise it and restart the kubelet",
-        "podPidsLimit: " + tasks);
+            "The kubelet may limit the pod's threads too, which a pod cannot see. If podPidsLimit in its"
+                + " configuration is set lower than this, and not to -1, raise it and restart the kubelet",
+            "podPidsLimit: " + tasks)
+        .overruledBy(List.of(KUBELET_OPTION));
   }
 
   /** For a cgroup that holds many pods. */

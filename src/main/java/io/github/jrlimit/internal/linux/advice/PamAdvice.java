@@ -48,7 +48,10 @@ final class PamAdvice {
         "Log in as %s%s, and run the ulimit command beside each line below. Then, as root, add the"
             + " lines that are needed at the end of %s";
     return Step.ifAny(
-        heading.formatted(user.label(), where, ShellWords.quote(file)), lines, settable);
+        heading.formatted(user.label(), where, ShellWords.quote(file)),
+        lines,
+        settable,
+        "a PAM configuration that lacks pam_limits");
   }
 
   /** Of the lines that name a user, by name or as a range of one uid, the last one wins. */

@@ -24,7 +24,11 @@ final class RunOptions {
     changes.memory().ifPresent(bytes -> lines.add("--memory " + bytes));
     String heading =
         "With %s, give \"%s run\" these options in place of any older values, and re-create the container";
-    return Step.ifAny(heading.formatted(tool, command), lines, raisedBy(changes));
+    return Step.ifAny(
+        heading.formatted(tool, command),
+        lines,
+        raisedBy(changes),
+        "a container that was only restarted, and not re-created");
   }
 
   /** What the options cannot do by themselves. */

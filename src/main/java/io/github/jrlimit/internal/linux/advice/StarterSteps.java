@@ -32,19 +32,6 @@ final class StarterSteps {
     };
   }
 
-  List<String> overrulers(Starter starter) {
-    boolean hasLimits = !plan.limits().isEmpty();
-    return switch (starter) {
-      case Service _ when hasLimits ->
-          List.of(
-              SystemdAdvice.LATER_DROP_IN,
-              "a sudo -u or runuser in its command, after which PAM's limits.conf holds");
-      case Login _, CronJob _ when hasLimits ->
-          List.of("a PAM configuration that lacks pam_limits");
-      case Service _, Login _, CronJob _ -> List.of(SystemdAdvice.LATER_DROP_IN);
-    };
-  }
-
   private List<Step> service(Service service) {
     Changes changes = snapshot.changesOf(plan, CgroupOwner.OWN_SERVICE, plan.limits());
     if (changes.isEmpty()) {

@@ -12,8 +12,8 @@ import java.util.OptionalLong;
 
 /** Steps for one systemd: the system's, or a user's own. See systemd.exec(5) and systemctl(1). */
 final class SystemdAdvice {
-  static final String LATER_DROP_IN =
-      "a drop-in whose name sorts later, which \"systemctl cat\" shows";
+  private static final String CHANGE_OF_USER =
+      "a sudo -u or runuser in the service's command, after which PAM's limits.conf holds";
 
   /** systemd ignores a LimitNICE above this, infinity too, and it allows all there is. */
   private static final OptionalLong HIGHEST_LIMIT_NICE = OptionalLong.of(40);
@@ -46,7 +46,9 @@ final class SystemdAdvice {
     List<String> lines = new ArrayList<>(List.of("[Service]"));
     lines.addAll(properties(changes));
     String heading = "Add these lines " + atEndOf(unit, dropInName);
-    return new Step(heading, lines).raising(changes.all());
+    return new Step(heading, lines)
+        .raising(changes.all())
+        .overruledBy(List.of("a drop-in whose name sorts later, which \"systemctl cat\" shows"));
   }
 
   /** The words that say where a unit's lines go, and who puts them there. */
@@ -60,11 +62,15 @@ final class SystemdAdvice {
   }
 
   Step restart(Service service, Changes changes) {
+    List<String> overrulers = changes.limits().isEmpty() ? List.of() : List.of(CHANGE_OF_USER);
     if (service.isTransient()) {
       String heading = "Start the service again, with these options added to \"systemd-run%s\"";
-      return new Step(heading.formatted(option), options(changes)).raising(changes.all());
+      return new Step(heading.formatted(option), options(changes))
+          .raising(changes.all())
+          .overruledBy(overrulers);
     }
-    return new Step("Then restart the service, " + asWhom, reloadAndRestart(nameOf(service)));
+    return new Step("Then restart the service, " + asWhom, reloadAndRestart(nameOf(service)))
+        .overruledBy(overrulers);
   }
 
   List<Step> editManager(UserManager manager, String dropInName, List<LimitRaise> limits) {

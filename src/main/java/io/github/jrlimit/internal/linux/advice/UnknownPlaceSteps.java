@@ -40,6 +40,7 @@ final class UnknownPlaceSteps {
     }
     steps.addAll(
         ShellAdvice.BASH.steps("If a shell starts it", snapshot.possibleInShell(plan.limits())));
-    return steps;
+    // Only one of these tools is in use, and the overrulers of them all would fill a paragraph.
+    return steps.stream().map(step -> step.overruledBy(List.of())).toList();
   }
 }
