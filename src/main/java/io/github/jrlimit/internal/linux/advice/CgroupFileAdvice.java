@@ -42,7 +42,12 @@ final class CgroupFileAdvice {
   }
 
   static Step outOfSight(Cap.InCgroup cap, long value) {
-    String what = cap.file() == CgroupFile.PIDS_MAX ? "processes and threads" : "bytes of memory";
+    String what =
+        switch (cap.file()) {
+          case PIDS_MAX -> "processes and threads";
+          case MEMORY_MAX, MEMORY_LIMIT_IN_BYTES, HIERARCHICAL_MEMORY_LIMIT -> "bytes of memory";
+          case CPU_RT_RUNTIME_US -> "microseconds";
+        };
     String heading =
         "The limit in %s is set from outside, for a container, pod or slice around this process."
             + " Find it on the host, and raise it to %s %s";

@@ -66,13 +66,20 @@ enum CgroupOwner {
 
   private static CgroupOwner aroundContainer(
       List<String> above, String name, String child, Place place) {
-    if (place.container().filter(it -> it.engine() == Engine.KUBERNETES).isPresent()) {
+    if (place.container().filter(container -> hasPods(container.engine())).isPresent()) {
       return CgroupNames.isContainer(child) ? POD : NODE;
     }
     if (!CgroupNames.isUnit(name)) {
       return NO_TOOL_ON_HOST;
     }
     return isBelowUserManager(above) ? USER_UNIT : HOST_UNIT;
+  }
+
+  private static boolean hasPods(Engine engine) {
+    return switch (engine) {
+      case KUBERNETES -> true;
+      case DOCKER, PODMAN -> false;
+    };
   }
 
   /** The true root has no caps. So this is a cgroup that is shown as the root, without its name. */

@@ -5,7 +5,6 @@ import io.github.jrlimit.internal.advice.Plan;
 import io.github.jrlimit.internal.advice.Step;
 import io.github.jrlimit.internal.base.Bounds;
 import io.github.jrlimit.internal.linux.advice.Place.Container;
-import io.github.jrlimit.internal.linux.advice.Place.Engine;
 import io.github.jrlimit.internal.linux.advice.Place.Owner;
 import io.github.jrlimit.internal.linux.advice.Place.UserManager;
 import java.util.ArrayList;
@@ -60,13 +59,16 @@ final class ContainerSteps {
     }
     steps.addAll(
         switch (container.engine()) {
-          case DOCKER -> DockerAdvice.steps(changes);
-          case PODMAN -> PodmanAdvice.steps(changes);
+          case DOCKER -> withRemarks(DockerAdvice.steps(changes), changes);
+          case PODMAN -> withRemarks(PodmanAdvice.steps(changes), changes);
           case KUBERNETES -> new KubernetesSteps(snapshot, plan).of(changes);
         });
-    if (container.engine() != Engine.KUBERNETES) {
-      steps.addAll(RunOptions.remarks(changes));
-    }
+    return steps;
+  }
+
+  private static List<Step> withRemarks(List<Step> options, Changes changes) {
+    List<Step> steps = new ArrayList<>(options);
+    steps.addAll(RunOptions.remarks(changes));
     return steps;
   }
 
@@ -110,9 +112,11 @@ final class ContainerSteps {
                 + " engine, restart "
                 + manager
                 + " too"));
-    if (container.engine() == Engine.PODMAN) {
-      steps.addAll(PodmanAdvice.renewNamespace(owner, limits));
-    }
+    steps.addAll(
+        switch (container.engine()) {
+          case PODMAN -> PodmanAdvice.renewNamespace(owner, limits);
+          case DOCKER, KUBERNETES -> List.of(); // A restart of the engine makes a new namespace.
+        });
     return steps;
   }
 }

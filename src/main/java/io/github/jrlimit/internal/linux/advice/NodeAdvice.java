@@ -84,8 +84,9 @@ final class NodeAdvice {
     String heading =
         "With CRI-O instead, merge these into [crio.runtime] in the node's configuration, and restart crio";
     List<Step> steps = new ArrayList<>(Step.ifAny(heading, lines, raises));
-    if (limits.size() < container.limits().size()) {
-      steps.add(new Step("CRI-O has no setting for AS, so put the line LimitAS in crio.service"));
+    for (LimitRaise limit : RunOptions.unsettable(container)) {
+      String remark = "CRI-O has no setting for %s, so put the line Limit%s in crio.service";
+      steps.add(new Step(remark.formatted(limit.resource(), limit.resource())));
     }
     return steps;
   }

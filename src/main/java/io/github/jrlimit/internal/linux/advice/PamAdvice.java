@@ -1,6 +1,5 @@
 package io.github.jrlimit.internal.linux.advice;
 
-import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.advice.LimitRaise;
 import io.github.jrlimit.internal.advice.ShellAdvice;
 import io.github.jrlimit.internal.advice.Step;
@@ -13,6 +12,7 @@ import java.util.List;
  * limits.conf(5).
  */
 final class PamAdvice {
+  private static final int BYTES_IN_KIB = 1024;
   private static final int SECONDS_IN_MINUTE = 60;
 
   /** A NICE limit of N allows the nice value 20 - N, and PAM takes that value. */
@@ -29,9 +29,13 @@ final class PamAdvice {
     this.where = where;
   }
 
-  /** Most releases of PAM lack RTTIME. */
   static boolean canSet(LimitRaise limit) {
-    return limit.resource() != Resource.RTTIME;
+    return switch (limit.resource()) {
+      case AS, CORE, CPU, DATA, FSIZE, LOCKS, MEMLOCK, MSGQUEUE -> true;
+      case NICE, NOFILE, NPROC, RSS, RTPRIO, SIGPENDING, STACK -> true;
+      case RTTIME -> false; // Most releases of PAM lack it.
+      case KQUEUES, NPTS, PIPEBUF, SBSIZE, SWAP, UMTXP -> false; // Linux lacks these.
+    };
   }
 
   /**
@@ -62,11 +66,17 @@ final class PamAdvice {
   }
 
   private static String value(LimitRaise limit) {
-    if (limit.resource() == Resource.NICE) {
-      return Long.toString(NICE_ZERO - limit.soft().orElseThrow());
-    }
-    long unit =
-        limit.resource() == Resource.CPU ? SECONDS_IN_MINUTE : Ulimit.BASH.unit(limit.resource());
+    return switch (limit.resource()) {
+      case AS, CORE, DATA, FSIZE, MEMLOCK, RSS, STACK -> inUnitsOf(BYTES_IN_KIB, limit);
+      case CPU -> inUnitsOf(SECONDS_IN_MINUTE, limit);
+      case LOCKS, MSGQUEUE, NOFILE, NPROC, RTPRIO, SIGPENDING -> inUnitsOf(1, limit);
+      case NICE -> Long.toString(NICE_ZERO - limit.soft().orElseThrow());
+      case KQUEUES, NPTS, PIPEBUF, RTTIME, SBSIZE, SWAP, UMTXP ->
+          throw new AssertionError("PAM cannot set " + limit.resource());
+    };
+  }
+
+  private static String inUnitsOf(long unit, LimitRaise limit) {
     return Ulimit.value(limit.soft(), unit, "unlimited");
   }
 }

@@ -6,14 +6,9 @@ import io.github.jrlimit.internal.advice.Step;
 import io.github.jrlimit.internal.text.ResourceNames;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 
 /** Podman's options, and the same in a Quadlet file, as the two look alike from inside. */
 final class PodmanAdvice {
-  /** A user namespace keeps these as its creator had them: create_user_ns in the kernel. */
-  private static final Set<Resource> KEPT_BY_NAMESPACE =
-      Set.of(Resource.NPROC, Resource.MSGQUEUE, Resource.SIGPENDING);
-
   private PodmanAdvice() {}
 
   static List<Step> steps(Changes changes) {
@@ -32,7 +27,7 @@ final class PodmanAdvice {
     List<String> kept =
         raisedOnHost.stream()
             .map(LimitRaise::resource)
-            .filter(KEPT_BY_NAMESPACE::contains)
+            .filter(PodmanAdvice::isKeptByNamespace)
             .map(ResourceNames::lowerCase)
             .toList();
     if (kept.isEmpty()) {
@@ -44,6 +39,16 @@ final class PodmanAdvice {
     return List.of(
         new Step(
             heading.formatted(String.join(" or ", kept), owner.label()), "podman system migrate"));
+  }
+
+  /** A user namespace keeps some limits as its creator had them: create_user_ns in the kernel. */
+  private static boolean isKeptByNamespace(Resource resource) {
+    return switch (resource) {
+      case MSGQUEUE, NPROC, SIGPENDING -> true;
+      case MEMLOCK -> false; // It is kept too, but only for shared memory, and not for mlock.
+      case AS, CORE, CPU, DATA, FSIZE, LOCKS, NICE, NOFILE, RSS, RTPRIO, RTTIME, STACK -> false;
+      case KQUEUES, NPTS, PIPEBUF, SBSIZE, SWAP, UMTXP -> false; // Linux lacks these.
+    };
   }
 
   /** See podman-systemd.unit(5). The key Memory= came only with Podman 5.5. */

@@ -38,15 +38,11 @@ final class RunOptions {
       remarks.add(
           new Step("If the container has a limit on memory plus swap, raise that by as much"));
     }
-    if (settable(changes).size() < changes.limits().size()) {
-      remarks.add(
-          new Step(
-                  "No option of a container sets AS. Raise it in the container's entry point, or in the"
-                      + " service or shell that runs the container's engine, whichever lowered it")
-              .raising(
-                  changes.limits().stream()
-                      .filter(limit -> !settable(changes).contains(limit))
-                      .toList()));
+    for (LimitRaise limit : unsettable(changes)) {
+      String heading =
+          "No option of a container sets %s. Raise it in the container's entry point, or in the"
+              + " service or shell that runs the container's engine, whichever lowered it";
+      remarks.add(new Step(heading.formatted(limit.resource())).raising(List.of(limit)));
     }
     return remarks;
   }
@@ -56,9 +52,22 @@ final class RunOptions {
     return changes.withLimits(settable(changes)).all();
   }
 
-  /** They refuse a limit on address space: ulimitNameMapping in Docker's go-units. */
   static List<LimitRaise> settable(Changes changes) {
-    return changes.limits().stream().filter(limit -> limit.resource() != Resource.AS).toList();
+    return changes.limits().stream().filter(limit -> hasOption(limit.resource())).toList();
+  }
+
+  static List<LimitRaise> unsettable(Changes changes) {
+    return changes.limits().stream().filter(limit -> !hasOption(limit.resource())).toList();
+  }
+
+  /** See ulimitNameMapping in Docker's go-units. */
+  private static boolean hasOption(Resource resource) {
+    return switch (resource) {
+      case CORE, CPU, DATA, FSIZE, LOCKS, MEMLOCK, MSGQUEUE, NICE -> true;
+      case NOFILE, NPROC, RSS, RTPRIO, RTTIME, SIGPENDING, STACK -> true;
+      case AS -> false;
+      case KQUEUES, NPTS, PIPEBUF, SBSIZE, SWAP, UMTXP -> false; // Linux lacks these.
+    };
   }
 
   /** As in "nofile=1024:4096". */

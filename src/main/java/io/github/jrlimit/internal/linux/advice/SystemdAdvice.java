@@ -130,11 +130,15 @@ final class SystemdAdvice {
   }
 
   private static LimitRaise withinRange(LimitRaise limit) {
-    if (limit.resource() != Resource.NICE) {
-      return limit;
-    }
-    return new LimitRaise(
-        Resource.NICE, limit.soft(), Bounds.min(limit.oldHard(), HIGHEST_LIMIT_NICE));
+    return switch (limit.resource()) {
+      case AS, CORE, CPU, DATA, FSIZE, LOCKS, MEMLOCK, MSGQUEUE -> limit;
+      case NOFILE, NPROC, RSS, RTPRIO, RTTIME, SIGPENDING, STACK -> limit;
+      case NICE ->
+          new LimitRaise(
+              Resource.NICE, limit.soft(), Bounds.min(limit.oldHard(), HIGHEST_LIMIT_NICE));
+      case KQUEUES, NPTS, PIPEBUF, SBSIZE, SWAP, UMTXP ->
+          throw new AssertionError(limit.resource() + " is not on Linux");
+    };
   }
 
   private String systemctl(String verb, String unit) {
