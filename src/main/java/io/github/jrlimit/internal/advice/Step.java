@@ -7,7 +7,7 @@ import java.util.List;
  *
  * @param heading says what to do, and has no closing mark
  * @param lines what to paste; none if the heading says it all
- * @param carriesOut what it raises. The advice tells of any raise that is in no step's list
+ * @param carriesOut what it raises. The advice reports any raise that is in no step's list
  * @param overrulers the usual reasons why it has no effect, each of which can follow "look for".
  *     Most cannot be seen from inside, so they are named and not detected
  */

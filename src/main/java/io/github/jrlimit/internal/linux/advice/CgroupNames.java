@@ -4,7 +4,7 @@ import java.util.OptionalLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** What the name of one cgroup tells of who made it. */
+/** What the name of one cgroup shows of who made it. */
 final class CgroupNames {
   /** As in "docker-ID.scope", "libpod-payload-ID" or just "ID". */
   private static final Pattern CONTAINER = Pattern.compile("(.*[-:])?\\p{XDigit}{64}(\\.scope)?");

@@ -12,7 +12,7 @@ import java.util.OptionalLong;
 
 /**
  * The steps for a pod. Its spec can set only memory and capabilities. The other bounds come from
- * the node's container runtime, which cannot be told from inside, or from its kubelet.
+ * the node's container runtime, which cannot be detected from inside, or from its kubelet.
  */
 final class KubernetesSteps {
   /** The pod's cgroup also holds the process that keeps its namespaces. */

@@ -108,7 +108,7 @@ final class NodeAdvice {
   }
 
   /** For a cgroup that holds many pods. */
-  static Step isTooSmall() {
+  static Step roomForAllPods() {
     return new Step(
         "The kubelet gives all pods together what the node has, less systemReserved and"
             + " kubeReserved. Reserve less, or use a larger node");

@@ -59,7 +59,7 @@ final class OuterSteps {
     CgroupFileAdvice files = new CgroupFileAdvice(snapshot.cgroups());
     return switch (snapshot.cgroups().ownerOf(cap)) {
       case OWN_SERVICE, OWN_CONTAINER, POD -> List.of();
-      case NODE -> List.of(NodeAdvice.isTooSmall());
+      case NODE -> List.of(NodeAdvice.roomForAllPods());
       case SYSTEM_UNIT -> snapshot.nearestSystemd().setProperties(unit, changes);
       case HOST_UNIT -> SystemdAdvice.ofSystem(Snapshot.ON_HOST).setProperties(unit, changes);
       case USER_UNIT -> userSystemdOver(cap).setProperties(unit, changes);

@@ -3,7 +3,7 @@ package io.github.jrlimit.internal.linux.advice;
 import java.util.Optional;
 
 /**
- * Where a process runs, as far as that can be told. With both parts, the starter is in the
+ * Where a process runs, as far as that can be detected. With both parts, the starter is in the
  * container. With neither, the place is unknown.
  */
 record Place(Optional<Container> container, Optional<Starter> starter) {

@@ -20,7 +20,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 
 /**
- * Tells where a process runs: a container by the files and variables that its engine leaves or by
+ * Detects where a process runs: a container by the files and variables that its engine leaves or by
  * its cgroup, and a service, login or job by the innermost unit in its cgroup's path.
  */
 final class PlaceFinder {
@@ -147,14 +147,14 @@ final class PlaceFinder {
     if (invocationId().isEmpty() || !visible.has(SYSTEMD_IS_RUNNING) || isBelowContainer) {
       return Optional.empty();
     }
-    return Optional.of(service(invokedUnit(manager), manager, /* usesPam= */ false));
+    return Optional.of(service(unitByInvocationId(manager), manager, /* usesPam= */ false));
   }
 
   /**
    * A service with PAMName= is moved to a session. A login at a console keeps getty's variables.
    */
   private Starter starterOfSession() {
-    Optional<String> unit = invokedUnit(Optional.empty());
+    Optional<String> unit = unitByInvocationId(Optional.empty());
     if (invocationId().isEmpty() || unit.filter(name -> name.contains("getty")).isPresent()) {
       return new Login(Optional.empty());
     }
@@ -167,18 +167,22 @@ final class PlaceFinder {
     return new Service(unit, isTransient, manager, usesPam);
   }
 
+  /** The user's own systemd, if the process runs under one. Takes the names of its cgroups. */
   private Optional<UserManager> userManager(List<String> names) {
-    OptionalLong pid = KernelFiles.leadingNumber(visible.variable("MANAGERPID").orElse(""));
-    HardLimits limits = pid.isPresent() ? limitsOf(pid.getAsLong()) : HardLimits.UNKNOWN;
+    OptionalLong managerPid = KernelFiles.leadingNumber(visible.variable("MANAGERPID").orElse(""));
+    HardLimits limits =
+        managerPid.isPresent() ? limitsOf(managerPid.getAsLong()) : HardLimits.UNKNOWN;
     for (String name : names) {
       OptionalLong uid = CgroupNames.uidOfUserManager(name);
       if (uid.isPresent()) {
         return Optional.of(new UserManager(uid.getAsLong(), limits));
       }
     }
-    OptionalLong uid = process.status().realUid();
-    if (innermostUnit(names).isEmpty() && pid.isPresent() && uid.isPresent()) {
-      return Optional.of(new UserManager(uid.getAsLong(), limits));
+    // With the cgroup hidden, the only sign is MANAGERPID, which a user's systemd sets.
+    boolean isCgroupHidden = innermostUnit(names).isEmpty();
+    OptionalLong ownUid = process.status().realUid();
+    if (isCgroupHidden && managerPid.isPresent() && ownUid.isPresent()) {
+      return Optional.of(new UserManager(ownUid.getAsLong(), limits));
     }
     return Optional.empty();
   }
@@ -191,38 +195,46 @@ final class PlaceFinder {
         .orElse(HardLimits.UNKNOWN);
   }
 
-  private Optional<String> invokedUnit(Optional<UserManager> manager) {
+  /** The unit that has this process's INVOCATION_ID, for when the cgroup does not name it. */
+  private Optional<String> unitByInvocationId(Optional<UserManager> manager) {
+    Optional<String> id = invocationId();
+    if (id.isEmpty()) {
+      return Optional.empty();
+    }
     String folder = runtimeFolder(manager) + "/units";
-    return invocationId()
-        .flatMap(
-            id ->
-                visible.list(folder).stream()
-                    .filter(
-                        name ->
-                            name.startsWith(INVOCATION_LINK) && linksTo(folder + "/" + name, id))
-                    .findFirst())
-        .map(name -> name.substring(INVOCATION_LINK.length()));
+    for (String name : visible.list(folder)) {
+      if (name.startsWith(INVOCATION_LINK) && linkTarget(folder + "/" + name).equals(id)) {
+        return Optional.of(name.substring(INVOCATION_LINK.length()));
+      }
+    }
+    return Optional.empty();
   }
 
-  /** NIO is safe here: the folder has just been listed, so a descriptor is free. */
-  private boolean linksTo(String link, String target) {
+  /**
+   * Empty if the link is gone. NIO needs a free descriptor the first time it is used, and there is
+   * one, as the link's folder has just been listed.
+   */
+  private Optional<String> linkTarget(String link) {
     try {
-      return Files.readSymbolicLink(visible.file(link).toPath()).toString().equals(target);
+      return Optional.of(Files.readSymbolicLink(visible.file(link).toPath()).toString());
     } catch (IOException unitHasStopped) {
-      return false;
+      return Optional.empty();
     }
   }
 
+  /** Where a user's systemd keeps its state, or the system's if there is no user's. */
   private static String runtimeFolder(Optional<UserManager> manager) {
     return manager.map(user -> "/run/user/" + user.uid() + "/systemd").orElse("/run/systemd");
   }
 
+  /** systemd gives each run of a service an id of its own: see systemd.exec(5). */
   private Optional<String> invocationId() {
     return visible.variable("INVOCATION_ID");
   }
 
+  /** PAM sets the loginuid at a login, and children inherit it: see pam_loginuid(8). */
   private boolean cameFromLogin() {
-    return KernelFiles.leadingNumber(process.read("loginuid").orElse("")).orElse(NO_LOGIN)
-        != NO_LOGIN;
+    OptionalLong loginUid = KernelFiles.leadingNumber(process.read("loginuid").orElse(""));
+    return loginUid.isPresent() && loginUid.getAsLong() != NO_LOGIN;
   }
 }

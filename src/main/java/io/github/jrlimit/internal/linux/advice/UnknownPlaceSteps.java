@@ -7,7 +7,7 @@ import io.github.jrlimit.internal.linux.advice.Place.Service;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The steps of every tool, for a process whose place cannot be told. */
+/** The steps of every tool, for a process whose place cannot be detected. */
 final class UnknownPlaceSteps {
   private final Snapshot snapshot;
   private final Plan plan;
@@ -26,7 +26,7 @@ final class UnknownPlaceSteps {
     List<Step> steps = new ArrayList<>();
     steps.add(
         new Step(
-            "It cannot be told what starts this program, so take the steps for the tool that does"));
+            "jrlimit cannot detect what starts this program, so take only the steps for the tool that does"));
     steps.addAll(systemd.edit(Service.ANY, snapshot.dropInName(), changes));
     steps.add(systemd.restart(Service.ANY, changes));
     steps.addAll(DockerAdvice.steps(changes));
@@ -36,7 +36,8 @@ final class UnknownPlaceSteps {
     List<Step> pamSteps = snapshot.pam().map(pam -> pam.steps(plan.limits())).orElse(List.of());
     steps.addAll(pamSteps);
     if (!pamSteps.isEmpty()) {
-      steps.add(new Step("That file is for logins and cron jobs, and holds from the next one"));
+      steps.add(
+          new Step("That file is for logins and cron jobs, and takes effect at the next one"));
     }
     steps.addAll(
         ShellAdvice.BASH.steps("If a shell starts it", snapshot.possibleInShell(plan.limits())));

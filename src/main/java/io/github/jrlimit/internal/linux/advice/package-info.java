@@ -1,7 +1,7 @@
 /**
- * Tells where a Linux process runs, and writes the steps of each tool there.
+ * Detects where a Linux process runs, and writes the steps of each tool there.
  *
- * <p>{@code PlaceFinder} tells the {@code Place}: the container, and the service, login or job. A
+ * <p>{@code PlaceFinder} detects the {@code Place}: the container, and the service, login or job. A
  * {@code Snapshot} holds that and all else that the steps depend on.
  *
  * <p>A class that ends in {@code Steps} is for one kind of place, and picks the tools and their

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Tells the format of a text from its shape, so that a fault is reported by the reader that was
+ * Detects the format of a text from its shape, so that a fault is reported by the reader that was
  * meant. The order of the questions decides what released texts mean, and must not change.
  *
  * <p>Entries and units overlap. A text that is all limit keys and headers is entries, unless it
