@@ -9,6 +9,7 @@ import io.github.jrlimit.Limit;
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.ResourceLimits;
 import io.github.jrlimit.support.Descriptors;
+import io.github.jrlimit.support.ErrnoWords;
 import io.github.jrlimit.support.Forked;
 import io.github.jrlimit.support.Libc;
 import io.github.jrlimit.support.Outcome;
@@ -59,7 +60,7 @@ class GuestTest {
       assertThat(limits.check(NOFILE, 10_000)).as("root escapes it").isEmpty();
       assertThat(refusalOf(10_000)).isEmpty();
       Libc.call("seteuid", Libc.NOBODY);
-      assertThat(refusalOf(10_000)).contains("Too many open files in system");
+      assertThat(refusalOf(10_000)).contains(ErrnoWords.ENFILE.text());
       String advice = limits.check(NOFILE, 10_000).orElseThrow().advice();
       assertThat(advice).contains("5000 by fs.file-max");
       Libc.call("seteuid", 0);

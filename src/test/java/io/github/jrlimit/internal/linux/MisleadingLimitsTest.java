@@ -11,6 +11,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import io.github.jrlimit.ResourceLimits;
 import io.github.jrlimit.Shortfall;
 import io.github.jrlimit.support.Cgroup;
+import io.github.jrlimit.support.ErrnoWords;
 import io.github.jrlimit.support.Forked;
 import io.github.jrlimit.support.Outcome;
 import io.github.jrlimit.support.Tools;
@@ -37,7 +38,7 @@ class MisleadingLimitsTest {
     try (Cgroup own = Cgroup.create("cpu")) {
       own.add(ProcessHandle.current());
       assertThat(Outcome.of(Tools.require("chrt"), "-f", "10", "true").errors())
-          .contains("not permitted");
+          .contains(ErrnoWords.EPERM.text());
 
       assertThat(limits.effective(RTPRIO)).hasValue(0);
       assertThat(limits.check(RTPRIO, OptionalLong.empty())).isPresent();
