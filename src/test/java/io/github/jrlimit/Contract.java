@@ -248,7 +248,9 @@ public abstract class Contract {
     assertThat(soft.advice()).contains("needs 200", "soft limit is 100", "hard limit is 200");
     assertThat(Pasted.all(soft.advice())).anyMatch(line -> line.contains("200"));
     long ceiling = process().ceiling(NOFILE).orElseThrow();
-    assertThat(limits().check(NOFILE, 201).orElseThrow().advice()).doesNotContain("sysctl");
+    assertThat(limits().check(NOFILE, 201).orElseThrow().advice())
+        .contains("hard limit is 200")
+        .doesNotContain("sysctl");
     assertThat(limits().check(NOFILE, ceiling + 1).orElseThrow().advice())
         .contains("any process is limited to")
         .containsPattern("sysctl .*=\\d+");
@@ -332,6 +334,7 @@ public abstract class Contract {
     limits().set(NOFILE, Limit.of(100, 200));
     Shortfall low = limits().check(NOFILE, 150).orElseThrow();
     Shortfall high = limits().check(NOFILE, 180).orElseThrow();
+    assertThat(Pasted.all(high.advice())).anyMatch(line -> line.contains("180"));
     for (List<Shortfall> both : List.of(List.of(low, high), List.of(high, low))) {
       assertThat(Pasted.all(Shortfall.combinedAdvice(both))).isEqualTo(Pasted.all(high.advice()));
     }

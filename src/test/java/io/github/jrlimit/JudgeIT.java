@@ -153,7 +153,9 @@ class JudgeIT {
   void nothingOfTheProgramIsLeft(String last, int seconds, String ending) throws IOException {
     Verdict verdict = judge("", seconds, "(sleep 3000 & echo $!); sleep 3000 & echo $!; " + last);
     assertThat(verdict.ending()).isEqualTo(ending);
-    for (String pid : verdict.output().lines().toList()) {
+    List<String> pids = verdict.output().lines().toList();
+    assertThat(pids).hasSize(2);
+    for (String pid : pids) {
       assertThat(Outcome.of("cat", "/proc/" + pid + "/cmdline").output()).isEmpty();
     }
   }

@@ -146,7 +146,7 @@ class LinuxBoundsTest extends OnSimulatedLinux {
     kernel.file("self/cgroup", "nonsense\n");
     assertThat(limits.effective(NOFILE)).hasValue(1024);
     assertThat(limits.effective(NPROC)).isEmpty();
-    assertThat(limits.report()).doesNotContain(" allows", "does not apply");
+    assertThat(limits.report()).contains("NOFILE").doesNotContain(" allows", "does not apply");
   }
 
   @Test

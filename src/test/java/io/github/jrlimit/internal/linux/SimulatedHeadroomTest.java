@@ -88,7 +88,9 @@ class SimulatedHeadroomTest extends OnSimulatedLinux {
     assertThat(limits.headroom(RSS).orElseThrow().remaining()).isEqualTo(609);
     kernel.file("c g/v1/memory.kmem.usage_in_bytes", "40\n");
     assertThat(limits.headroom(RSS).orElseThrow().remaining()).isEqualTo(649);
-    assertThat(limits.check(RSS, 2000).orElseThrow().advice()).doesNotContain("memory.stat");
+    assertThat(limits.check(RSS, 2000).orElseThrow().advice())
+        .contains("memory.limit_in_bytes")
+        .doesNotContain("memory.stat");
   }
 
   @Test

@@ -42,13 +42,16 @@ class KubernetesAdviceTest extends OnAnyPlace {
   @Test
   void rootIsFirstOfferedACapabilityForLockedMemory() {
     kernel.give(MEMLOCK, "65536:65536");
-    assertThat(advice("memlock=1M")).doesNotContain("IPC_LOCK");
+    assertThat(advice("memlock=1M")).contains("LimitMEMLOCK=").doesNotContain("IPC_LOCK");
     kernel.status("self", 0, 0);
     assertThat(Pasted.all(advice("memlock=1M")))
         .startsWith("securityContext:", "  capabilities:", "    add: [IPC_LOCK]")
         .contains("LimitMEMLOCK=1048576");
     kernel.file("self/uid_map", "0 100000 65536\n");
-    assertThat(advice("memlock=1M")).as("in a user namespace").doesNotContain("IPC_LOCK");
+    assertThat(advice("memlock=1M"))
+        .as("in a user namespace")
+        .contains("LimitMEMLOCK=")
+        .doesNotContain("IPC_LOCK");
   }
 
   @Test
@@ -65,7 +68,7 @@ class KubernetesAdviceTest extends OnAnyPlace {
   void soDoesTheUsersLimit() {
     kernel.give(NPROC, "100:100");
     assertThat(advice(NPROC, 3000)).contains("podPidsLimit: 3302");
-    assertThat(advice(NOFILE, 600_000)).doesNotContain("podPidsLimit");
+    assertThat(advice(NOFILE, 600_000)).contains("LimitNOFILE=").doesNotContain("podPidsLimit");
   }
 
   @Test

@@ -1,5 +1,7 @@
 package io.github.jrlimit.internal.linux.advice;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.github.jrlimit.LimitFormat;
 import io.github.jrlimit.Shortfall;
 import io.github.jrlimit.internal.linux.OnSimulatedLinux;
@@ -19,6 +21,7 @@ abstract class OnAnyPlace extends OnSimulatedLinux {
         LimitFormat.parseAll(needs).entrySet().stream()
             .flatMap(need -> limits.check(need.getKey(), need.getValue().soft()).stream())
             .toList();
+    assertThat(unmet).as("the shortfalls of %s", needs).isNotEmpty();
     return Shortfall.combinedAdvice(unmet);
   }
 

@@ -67,7 +67,9 @@ class PamAdviceTest extends OnAnyPlace {
   @ParameterizedTest
   @ValueSource(strings = {"0 100000 65536\n", "0 0 1\n"})
   void aContainerThatRootRunsInAUserNamespaceIsNotRootless(String map) throws IOException {
-    assertThat(recorded("podman").with("/proc/self/uid_map", map).advice()).doesNotContain(FILE);
+    assertThat(recorded("podman").with("/proc/self/uid_map", map).advice())
+        .contains("podman run")
+        .doesNotContain(FILE);
   }
 
   @ParameterizedTest
@@ -117,7 +119,7 @@ class PamAdviceTest extends OnAnyPlace {
   @Test
   void aUidThatMayNotBeTheHostsIsSaidToBeSo() throws IOException {
     RecordedPlace place = recorded("podman-rootless");
-    assertThat(place.advice()).doesNotContain("keep-id");
+    assertThat(place.advice()).contains("is rootless").doesNotContain("keep-id");
     assertThat(place.with("/proc/self/uid_map", "5000 0 1\n").advice()).contains("keep-id:uid=");
   }
 

@@ -246,7 +246,9 @@ class PlaceTest extends OnAnyPlace {
         limits.check(resource, resource == Resource.RSS ? 8192 : 60).ifPresent(unmet::add);
       }
       assertThat(unmet).hasSizeGreaterThan(10);
-      assertThat(Shortfall.combinedAdvice(unmet)).doesNotContain("knows no step");
+      assertThat(Shortfall.combinedAdvice(unmet))
+          .contains("If that has no effect")
+          .doesNotContain("knows no step");
     }
   }
 }

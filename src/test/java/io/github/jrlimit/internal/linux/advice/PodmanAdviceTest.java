@@ -28,6 +28,7 @@ class PodmanAdviceTest extends OnAnyPlace {
   @Test
   void containersAreStoppedOnlyForALimitThatPodmanRemembers() {
     assertThat(recorded("podman-rootless").advice("nofile=1000 memlock=1M"))
+        .contains("is rootless")
         .doesNotContain("migrate");
   }
 

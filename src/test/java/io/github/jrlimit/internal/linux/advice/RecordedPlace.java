@@ -1,6 +1,7 @@
 package io.github.jrlimit.internal.linux.advice;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.jrlimit.LimitFormat;
 import io.github.jrlimit.ResourceLimits;
@@ -12,6 +13,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 
 /**
  * A simulated Linux that shows what a real process saw in one place of {@code .ci/deployments}. A
@@ -84,7 +86,8 @@ final class RecordedPlace {
 
   String advice(String needs) {
     ResourceLimits limits = Views.self(kernel);
-    String advice = Shortfall.combinedAdvice(limits.ensure(LimitFormat.parseAll(needs)));
-    return advice.replace(proc.toString(), "");
+    List<Shortfall> unmet = limits.ensure(LimitFormat.parseAll(needs));
+    assertThat(unmet).as("the shortfalls of %s", needs).isNotEmpty();
+    return Shortfall.combinedAdvice(unmet).replace(proc.toString(), "");
   }
 }

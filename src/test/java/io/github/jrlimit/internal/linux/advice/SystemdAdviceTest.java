@@ -94,7 +94,10 @@ class SystemdAdviceTest extends OnAnyPlace {
   @Test
   void aManagerThatCannotBeSeenIsChangedOnlyIfNeedBe() {
     enter("/user.slice/user@1000.service/app.slice/a.service");
-    assertThat(advice(NOFILE, 2000)).as("a soft limit needs no manager").doesNotContain("user@");
+    assertThat(advice(NOFILE, 2000))
+        .as("a soft limit needs no manager")
+        .contains("LimitNOFILE=2000")
+        .doesNotContain("user@");
     assertThat(advice(NOFILE, 600_000))
         .contains("Leave out the steps for it if", "user@1000.service.d");
   }

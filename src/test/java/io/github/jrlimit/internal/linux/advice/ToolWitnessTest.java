@@ -165,6 +165,7 @@ class ToolWitnessTest extends OnAnyPlace {
 
   /** Enough for the check to pass, and less than one of the tool's units more. */
   private void assertArrives(Map<Resource, String> read, Map<Resource, Limit> wanted) {
+    assertThat(wanted).isNotEmpty();
     assertThat(read).containsKeys(wanted.keySet().toArray(Resource[]::new));
     wanted.forEach(
         (resource, limit) -> {
