@@ -22,14 +22,15 @@ class HeadroomTest {
     "0, 0, 0, 1",
     "3, 0, 0, 1"
   })
-  void whatRemainsAndHowFullItIs(long used, long capacity, long remaining, double fraction) {
+  void remainingAndFractionUsedFollowFromTheFigures(
+      long used, long capacity, long remaining, double fraction) {
     Headroom headroom = new Headroom(NOFILE, used, capacity, "RLIMIT_NOFILE");
     assertThat(headroom.remaining()).isEqualTo(remaining);
     assertThat(headroom.fractionUsed()).isEqualTo(fraction);
   }
 
   @Test
-  void itIsOneLineForPeople() {
+  void toStringIsOneLineForPeople() {
     assertThat(new Headroom(NPROC, 100, 100, "/sys/fs/cgroup/pids.max"))
         .hasToString("NPROC (threads): 100 of 100 used, set by /sys/fs/cgroup/pids.max");
     assertThat(new Headroom(NPROC, 7, 50, "RLIMIT_NPROC"))
@@ -41,7 +42,7 @@ class HeadroomTest {
   }
 
   @Test
-  void itRefusesNullAndNegativeFigures() {
+  void theConstructorRefusesNullAndNegativeFigures() {
     assertThatNullPointerException().isThrownBy(() -> new Headroom(null, 0, 0, "x"));
     assertThatNullPointerException().isThrownBy(() -> new Headroom(CPU, 0, 0, null));
     assertThatIllegalArgumentException()

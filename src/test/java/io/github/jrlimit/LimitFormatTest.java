@@ -43,7 +43,7 @@ class LimitFormatTest {
           RTTIME | 5ms:1w              | 5000:604800000000
           NICE   | 30:unlimited        | 30:unlimited
           """)
-  void reads(Resource resource, String text, String limit) {
+  void parseReadsEachSpelling(Resource resource, String text, String limit) {
     assertThat(LimitFormat.parse(resource, text)).hasToString(limit);
   }
 

@@ -41,14 +41,14 @@ class PublicApiTest {
 
   /** A public name is permanent, so none may appear by accident. */
   @Test
-  void isJustWhatIsListed() throws IOException {
+  void theApiIsJustWhatIsListed() throws IOException {
     assertThat(signatures()).containsExactlyElementsOf(lines("public-api.txt"));
   }
 
   /** The files are frozen: programs that were written against a release must keep working. */
   @ParameterizedTest
   @MethodSource("releases")
-  void keepsEverySignatureOf(String release) throws IOException {
+  void everyReleasedSignatureIsKept(String release) throws IOException {
     assertThat(signatures()).containsAll(lines("released/" + release + "-signatures.txt"));
   }
 
@@ -89,7 +89,7 @@ class PublicApiTest {
   }
 
   @Test
-  void rejectsNullEverywhere() {
+  void everyMethodRejectsNull() {
     Map<Class<?>, Object> samples =
         Map.of(
             Resource.class,

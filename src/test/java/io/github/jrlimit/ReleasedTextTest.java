@@ -27,7 +27,7 @@ class ReleasedTextTest {
 
   @ParameterizedTest(name = "{0}")
   @MethodSource("rows")
-  void givesTheReleasedResult(String row) throws IOException {
+  void aReleasedTextKeepsItsMeaning(String row) throws IOException {
     String[] fields = row.split("\\|", 3);
     String call = fields[0].strip();
     String text = unescape(fields[1]);

@@ -19,7 +19,7 @@ class ResourceTest {
     "COUNT, NOFILE NPROC KQUEUES NPTS UMTXP LOCKS SIGPENDING",
     "PRIORITY, NICE RTPRIO"
   })
-  void units(Resource.Unit unit, String names) {
+  void eachResourceHasItsUnit(Resource.Unit unit, String names) {
     assertThat(
             Arrays.stream(Resource.values())
                 .filter(resource -> resource.unit() == unit)
@@ -34,7 +34,7 @@ class ResourceTest {
 
   @ParameterizedTest
   @EnumSource
-  void theNamesOfCAndDockerAndSystemd(Resource resource) {
+  void parseReadsTheNamesOfCAndDockerAndSystemd(Resource resource) {
     String name = resource.name();
     assertThat(
             Arrays.asList(name, name.toLowerCase(Locale.ROOT), "RLIMIT_" + name, " Limit" + name))
@@ -50,7 +50,7 @@ class ResourceTest {
     "LOCKS, maxlocks", "MSGQUEUE, maxmessage", "NICE, maxnice", "RTPRIO, maxrtprio",
     "RTTIME, maxrttime", "SIGPENDING, maxsignal"
   })
-  void theNamesOfLoginConfAndCsh(Resource resource, String names) {
+  void parseReadsTheNamesOfLoginConfAndCsh(Resource resource, String names) {
     assertThat(names.split(" ", -1)).extracting(Resource::parse).containsOnly(resource);
   }
 

@@ -85,7 +85,8 @@ class FreeBsdAdviceTest {
     "SWAP, w, swapuse",
     "UMTXP, o, umtxp"
   })
-  void itsOwnResourcesAreTheUsersAndHaveTheirNames(Resource resource, String letter, String name) {
+  void freeBsdsOwnResourcesAreTheUsersAndHaveTheirNames(
+      Resource resource, String letter, String name) {
     kernel.give(resource, "1:1");
     kernel.sysctls.put("vm.overcommit", 2);
     assertThat(advice(resource, 2048))

@@ -27,14 +27,14 @@ class GuestHeadroomTest {
   private final ResourceLimits limits = ResourceLimits.current();
 
   @Test
-  void threadsMax() throws Exception {
+  void threadsRunOutAtThreadsMax() throws Exception {
     try (var _ = Sysctls.change("kernel.threads-max", 400)) {
       Forecasts.assertThreadsRunOutAt("kernel.threads-max", KERNEL_WORKERS);
     }
   }
 
   @Test
-  void pidMax() throws Exception {
+  void threadsRunOutAtPidMax() throws Exception {
     // The low pids are handed out once, so let the count pass them, as it soon does on any machine.
     Sysctls.write("kernel.ns_last_pid", 400);
     try (var _ = Sysctls.change("kernel.pid_max", 700)) {
@@ -52,7 +52,7 @@ class GuestHeadroomTest {
   }
 
   @Test
-  void fileMax() throws Exception {
+  void filesRunOutAtFileMax() throws Exception {
     limits.set(NOFILE, Limit.of(20_000));
     try (var _ = Sysctls.change("fs.file-max", 5000)) {
       Libc.call("seteuid", Libc.NOBODY);

@@ -33,12 +33,12 @@ class GuestTest {
   private final ResourceLimits limits = ResourceLimits.current();
 
   @Test
-  void threadsMax() throws Exception {
+  void threadsMaxStopsThreadsUntilTheAdviceIsFollowed() throws Exception {
     assertThreadsNeed("kernel.threads-max");
   }
 
   @Test
-  void pidMax() throws Exception {
+  void pidMaxStopsThreadsUntilTheAdviceIsFollowed() throws Exception {
     assertThreadsNeed("kernel.pid_max");
   }
 
@@ -54,7 +54,7 @@ class GuestTest {
   }
 
   @Test
-  void fileMax() throws Exception {
+  void fileMaxStopsAUsersFilesUntilTheAdviceIsFollowed() throws Exception {
     limits.set(NOFILE, Limit.of(20_000));
     try (var _ = Sysctls.change("fs.file-max", 5000)) {
       assertThat(limits.check(NOFILE, 10_000)).as("root escapes it").isEmpty();
@@ -73,7 +73,7 @@ class GuestTest {
   }
 
   @Test
-  void nrOpen() throws Exception {
+  void nrOpenHoldsTheLimitDownUntilTheAdviceIsFollowed() throws Exception {
     limits.set(NOFILE, Limit.of(1024, 16_000));
     try (var _ = Sysctls.change("fs.nr_open", 8000)) {
       assertThat(limits.ensure(Map.of(NOFILE, Limit.of(4096)))).hasSize(1);

@@ -138,7 +138,7 @@ class LinuxTest {
   }
 
   @Test
-  void supportIsThatOfLinux() {
+  void onlyTheResourcesOfLinuxAreSupported() {
     for (Resource resource : Resource.values()) {
       assertThat(ResourceLimits.isSupported(resource))
           .as("%s", resource)

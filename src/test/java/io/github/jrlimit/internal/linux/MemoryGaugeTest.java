@@ -29,7 +29,7 @@ class MemoryGaugeTest {
   private static final long LIMIT = 96 * MIB;
 
   @Test
-  void anIdleGroup() throws IOException {
+  void anIdleGroupHasLittleInUse() throws IOException {
     assertThat(fractionUsedAfter(":")).isLessThan(0.1);
   }
 

@@ -36,13 +36,13 @@ class RealHeadroomTest {
   private final ResourceLimits limits = ResourceLimits.current();
 
   @Test
-  void filesUnderTheSoftLimit() throws IOException {
+  void filesRunOutAsForecastUnderTheSoftLimit() throws IOException {
     limits.setSoft(NOFILE, 200);
     Forecasts.assertFilesRunOutAt("RLIMIT_NOFILE", 0);
   }
 
   @Test
-  void threadsInACgroupWithNeighboursOfAnotherUser() throws IOException {
+  void threadsRunOutAsForecastBesideAnotherUserInTheCgroup() throws IOException {
     try (Cgroup shared = Cgroup.create("pids");
         Neighbours _ = Neighbours.start(60, lonelyUid, shared)) {
       shared.write("pids.max", 100);
@@ -52,7 +52,7 @@ class RealHeadroomTest {
   }
 
   @Test
-  void threadsUnderAParentThatAllowsMoreButHasLessLeft() throws IOException {
+  void threadsRunOutAtAParentThatAllowsMoreButHasLessLeft() throws IOException {
     try (Cgroup parent = Cgroup.create("pids");
         Cgroup own = parent.child("own");
         Cgroup sibling = parent.child("sibling");
@@ -69,7 +69,7 @@ class RealHeadroomTest {
   }
 
   @Test
-  void threadsOfAUserWhoHasTasksOutsideTheCgroup() throws IOException {
+  void theUsersThreadsOutsideTheCgroupAreCounted() throws IOException {
     try (Cgroup own = Cgroup.create("pids");
         Cgroup elsewhere = Cgroup.create("pids");
         Neighbours _ = Neighbours.start(80, lonelyUid, elsewhere)) {
@@ -105,7 +105,7 @@ class RealHeadroomTest {
 
   @Test
   @Forked(unprivileged = true)
-  void lockedMemoryUnderTheSoftLimit() {
+  void lockedMemoryRunsOutAsForecastUnderTheSoftLimit() {
     long step = 64 << 10; // A whole number of pages on every processor.
     limits.setSoft(MEMLOCK, MIB);
     long start = Arena.global().allocate(2 * MIB, step).address();
@@ -120,7 +120,7 @@ class RealHeadroomTest {
   }
 
   @Test
-  void filesOfAnotherProcess() throws IOException {
+  void theFilesOfAnotherProcessAreCounted() throws IOException {
     ResourceLimits theirs;
     try (Sleeper other = Sleeper.after("exec 3</dev/null 4</dev/null; ulimit -Sn 9")) {
       theirs = ResourceLimits.of(other.handle());

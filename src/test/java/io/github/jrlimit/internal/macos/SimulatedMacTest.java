@@ -89,7 +89,7 @@ class SimulatedMacTest extends SimulatedContract {
   }
 
   @Test
-  void otherErrorsAreNotGivenThoseExplanations() {
+  void otherErrorsAreNotBlamedOnMappedMemoryOrTheThread() {
     kernel.failures.addAll(List.of(22, 78, 1));
     assertInvalid(() -> limits().setSoft(CPU, 5)).hasMessageEndingWith("does not take that value");
     assertRefused(() -> limits().setSoft(AS, 5), Reason.OTHER, 78).hasMessageContaining("ENOSYS");

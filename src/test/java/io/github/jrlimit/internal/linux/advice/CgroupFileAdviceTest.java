@@ -30,7 +30,7 @@ class CgroupFileAdviceTest extends OnAnyPlace {
   }
 
   @Test
-  void oneAroundAContainerIsWrittenToOnTheHost() {
+  void aCgroupAroundAContainerIsWrittenToOnTheHost() {
     enter("/docker/" + CONTAINER_ID);
     limitTasks("/docker", 300);
     assertThat(Pasted.under("on the host", advice(NPROC, 400)))

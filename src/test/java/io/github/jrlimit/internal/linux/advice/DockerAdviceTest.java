@@ -26,7 +26,7 @@ class DockerAdviceTest extends OnAnyPlace {
 
   @ParameterizedTest
   @ValueSource(strings = {"docker", "compose"})
-  void itGivesEachOptionWithItsComposeKey(String place) {
+  void eachOptionComesWithItsComposeKey(String place) {
     String advice = recorded(place).advice();
     assertThat(Pasted.under("re-create the container", advice))
         .containsExactly("--ulimit memlock=1048576", "--ulimit nofile=1000", "--pids-limit 120");
@@ -92,7 +92,7 @@ class DockerAdviceTest extends OnAnyPlace {
   }
 
   @Test
-  void andThoseForAServiceThatHasLimitsUnderDeploy() throws IOException {
+  void composeReadsTheKeysUnderDeploy() throws IOException {
     String keys = String.join("\n", Pasted.under("has deploy", adviceForEverything()));
     assertThat(
             composeReads("deploy:\n  resources:\n    limits:\n      cpus: '1'\n" + keys.indent(6)))

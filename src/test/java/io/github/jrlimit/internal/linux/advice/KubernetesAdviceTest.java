@@ -55,7 +55,7 @@ class KubernetesAdviceTest extends OnAnyPlace {
   }
 
   @Test
-  void theContainersTasksComeWithThePodsWhichCannotBeSeen() {
+  void aLowCgroupOfTheContainerComesWithPodPidsLimit() {
     limitTasks("", 50);
     String advice = advice(NPROC, 3000);
     assertThat(Pasted.under("system.conf.d/zz-limits.conf", advice))
@@ -65,7 +65,7 @@ class KubernetesAdviceTest extends OnAnyPlace {
   }
 
   @Test
-  void soDoesTheUsersLimit() {
+  void aLowNprocLimitComesWithPodPidsLimit() {
     kernel.give(NPROC, "100:100");
     assertThat(advice(NPROC, 3000)).contains("podPidsLimit: 3302");
     assertThat(advice(NOFILE, 600_000)).contains("LimitNOFILE=").doesNotContain("podPidsLimit");
@@ -80,7 +80,7 @@ class KubernetesAdviceTest extends OnAnyPlace {
   }
 
   @Test
-  void thePodsTasksAreTheKubelets() {
+  void aLowCgroupOfThePodIsRaisedInTheKubelet() {
     enter(POD + "/cri-containerd-" + CONTAINER_ID + ".scope");
     limitTasks(POD, 50);
     assertThat(Pasted.all(advice(NPROC, 120))).containsExactly("podPidsLimit: 120");

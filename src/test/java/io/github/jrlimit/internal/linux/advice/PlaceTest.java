@@ -89,7 +89,7 @@ class PlaceTest extends OnAnyPlace {
     "/system.slice/docker.service,                    unit",
     "/, unit docker compose podman quadlet kubernetes pam shell"
   })
-  void theCgroupAloneTellsMostPlaces(String cgroup, String tools) {
+  void mostPlacesAreDetectedByTheCgroupAlone(String cgroup, String tools) {
     enter(cgroup.replace("ID", CONTAINER_ID));
     assertTools(advice(NOFILE, 2000), tools);
   }
@@ -101,7 +101,7 @@ class PlaceTest extends OnAnyPlace {
     "X=KUBERNETES_SERVICE_HOST=, docker compose",
     "INVOCATION_ID=1f,          docker compose"
   })
-  void theEnvironmentTellsOneContainerFromAnother(String variable, String tools) {
+  void theEngineIsDetectedByTheEnvironment(String variable, String tools) {
     enter("/");
     kernel.file("self/root/.dockerenv", "");
     kernel.file("self/environ", variable + "\0");
@@ -137,7 +137,7 @@ class PlaceTest extends OnAnyPlace {
   }
 
   @Test
-  void bothGetStepsIfTheContainersLimitsAreHidden() throws IOException {
+  void serviceAndContainerGetStepsIfTheContainersLimitsAreHidden() throws IOException {
     String advice =
         recorded("service-in-container").with("/proc/1/limits", "").advice("memlock=1M");
     assertTools(advice, "podman quadlet unit");

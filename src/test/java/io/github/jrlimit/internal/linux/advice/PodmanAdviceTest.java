@@ -10,7 +10,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class PodmanAdviceTest extends OnAnyPlace {
   @ParameterizedTest
   @ValueSource(strings = {"podman", "quadlet"})
-  void itGivesEachOptionWithItsQuadletKey(String place) {
+  void eachOptionComesWithItsQuadletKey(String place) {
     String advice = recorded(place).advice();
     assertThat(Pasted.under("re-create the container", advice))
         .containsExactly("--ulimit memlock=1048576", "--ulimit nofile=1000", "--pids-limit 120");

@@ -85,7 +85,7 @@ class SizingTest extends OnAnyPlace {
   }
 
   @Test
-  void whereTheyAreHiddenAllTheMachinesTasksMayBeTheirs() throws IOException {
+  void aUsersHiddenTasksAreTakenToBeAllOfTheMachines() throws IOException {
     kernel.give(NPROC, "250:250");
     Files.delete(proc.resolve("1/status"));
     assertThat(valuesOf("LimitNPROC", advice(NPROC, 300)))

@@ -157,7 +157,7 @@ class SystemdAdviceTest extends OnAnyPlace {
   }
 
   @Test
-  void aScopeWithANameMayOrMayNotEndWithIt() {
+  void aNamedScopeGetsBothOptionsAndACommand() {
     enter("/system.slice/job.scope");
     limitTasks("/system.slice/job.scope", 300);
     assertThat(Pasted.under("If ", advice(NPROC, 400)))

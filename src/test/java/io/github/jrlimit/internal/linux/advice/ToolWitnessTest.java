@@ -76,7 +76,7 @@ class ToolWitnessTest extends OnAnyPlace {
 
   @ParameterizedTest(name = "{index}: from {0}")
   @MethodSource("shortfalls")
-  void systemd(String start, Map<Resource, Limit> wanted) throws IOException {
+  void systemdReadsTheAdvisedLimits(String start, Map<Resource, Limit> wanted) throws IOException {
     String dump = systemdReads(advice(start, wanted));
     Map<Resource, String> read = new EnumMap<>(Resource.class);
     Pattern.compile("Limit(\\w+)Soft: (\\d+)")
@@ -111,7 +111,7 @@ class ToolWitnessTest extends OnAnyPlace {
 
   @ParameterizedTest(name = "{index}: from {0}")
   @MethodSource("shortfalls")
-  void pamLimits(String start, Map<Resource, Limit> wanted) throws IOException {
+  void pamSetsTheAdvisedLimits(String start, Map<Resource, Limit> wanted) throws IOException {
     assumeTrue(Outcome.of(Tools.require("unshare"), "-m", "true").status() == 0, "needs root");
     Tools.require(new File("/etc/pam.d/runuser").exists(), "PAM");
     Map<Resource, Limit> known = new EnumMap<>(wanted);
@@ -137,7 +137,7 @@ class ToolWitnessTest extends OnAnyPlace {
 
   @ParameterizedTest(name = "{index}: from {0}")
   @MethodSource("shortfalls")
-  void bash(String start, Map<Resource, Limit> wanted) throws IOException {
+  void bashSetsTheAdvisedLimits(String start, Map<Resource, Limit> wanted) throws IOException {
     String script = String.join("\n", Pasted.under("bash", advice(start, wanted)));
     // bash makes "unlimited" the hard limit, where that is finite and it is asked for soft alone.
     Map<Resource, Limit> reachable = new EnumMap<>(wanted);

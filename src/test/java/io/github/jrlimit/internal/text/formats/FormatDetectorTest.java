@@ -33,7 +33,7 @@ class FormatDetectorTest {
           ulimits:                                     | COMPOSE
           [Slice]\\nMax nice priority 0 0              | PROC_FILE
           """)
-  void tellsTheFormat(String text, Format format) {
+  void detectsTheFormat(String text, Format format) {
     assertThat(FormatDetector.detect(Line.split(lines(text)))).isEqualTo(format);
   }
 

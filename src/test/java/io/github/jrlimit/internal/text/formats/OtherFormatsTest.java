@@ -44,7 +44,7 @@ class OtherFormatsTest {
           [database]\\nHost=db
           User=app
           """)
-  void getTheGeneralRefusal(String text) {
+  void otherFormatsGetTheGeneralRefusal(String text) {
     assertRefused(
         lines(text),
         1,
