@@ -33,12 +33,12 @@ meet_failure() {
     expect before "^short $resource$" "ensure did not name $resource"
     if [[ $source == hidden\ * ]]; then
       expect before "^explained $resource .*${source#hidden }" "explain did not name ${source#hidden }"
-      ! grep -q "^explained $resource .*set by" "$state/before" || fail "explain blamed a bound in sight"
+      ! grep -q "^explained $resource .*ran out of" "$state/before" || fail "explain blamed a bound in sight"
     else
       expect before "^fullest $resource $source 0$" "headroom did not show $source as full"
       # The JDK has no call that locks memory, so there is no exception to explain.
       [[ $resource == MEMLOCK ]] ||
-        expect before "^explained $resource .*, set by $source\\." "explain did not blame $source"
+        expect before "^explained $resource This process ran out of .*, set by $source\\." "explain did not blame $source"
     fi
   done
 }

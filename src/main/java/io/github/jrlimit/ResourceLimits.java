@@ -134,17 +134,20 @@ public final class ResourceLimits {
   }
 
   /**
-   * Tells which limit of this process a failure came from, in a sentence or two for a log.
+   * Says which limit of this process a failure came from, in a few sentences for a log.
    *
-   * <p>The messages of the failure and its causes give the suspects: too many open files, a thread
-   * or a program that cannot start, a map or a native allocation that failed, a file that is too
-   * large, or too many inotify instances or watches. A suspect that is full, or nearly so, is
-   * blamed, with its figures and its {@linkplain Headroom#source() source}. If none is near, the
-   * text says so, and what else it may be. The figures are read now, so call this before any
-   * cleanup.
+   * <p>The messages of the failure, its causes and its suppressed failures give the suspects: too
+   * many open files, a thread or a program that cannot start, a map or a native allocation that
+   * failed, a file that is too large, or too many inotify instances or watches. While no descriptor
+   * at all is free, a failure of any kind but the JVM's own limits has NOFILE as its suspect.
    *
-   * <p>It throws nothing but for null. It needs no free thread or descriptor, provided that jrlimit
-   * was called before they ran out, as by a check at start-up.
+   * <p>The answer begins "This process ran out of" if a suspect is full now, or nearly so, and
+   * "This process probably ran out of" if the evidence is weaker, as it is after a cleanup. Both
+   * give the figures and the {@linkplain Headroom#source() source}. Any other answer blames
+   * nothing: it gives the tightest suspect, which may still be the cause, and what else it may be.
+   *
+   * <p>It throws nothing but for null, and is cheap for a failure of another kind. It needs no free
+   * thread or descriptor, provided that jrlimit was called before they ran out.
    *
    * @param failure what was caught
    * @return text for people, whose wording may change; empty if the failure is of another kind, if

@@ -12,7 +12,7 @@ import org.openjdk.jmh.runner.RunnerException;
  */
 final class Benchmarks {
   private static final List<String> WARM_TASKS =
-      List.of("get", "set", "getAll", "report", "files", "threads", "start", "parallel");
+      List.of("get", "set", "getAll", "report", "files", "threads", "explain", "start", "parallel");
 
   private Benchmarks() {}
 

@@ -28,11 +28,13 @@ final class WarmRuns {
   }
 
   void run(String task) throws RunnerException {
+    boolean hasOwnContender = false;
     for (RunResult run : jmh("\\." + task + "_")) {
       String method = run.getParams().getBenchmark();
       record(task, method.substring(method.lastIndexOf('_') + 1), run);
+      hasOwnContender |= method.endsWith("_jrlimit");
     }
-    if (earlierRelease.isPresent()) {
+    if (earlierRelease.isPresent() && hasOwnContender) {
       // JMH gives each fork the class path of this property.
       String classPath = System.getProperty(CLASS_PATH);
       System.setProperty(CLASS_PATH, earlierRelease.get() + File.pathSeparator + classPath);

@@ -10,6 +10,7 @@ import io.github.jrlimit.internal.platform.Platform;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
 
 /** FreeBSD on amd64. Usage is a resource's number plus 1000; in the other process, the number. */
 public final class SimulatedFreeBsd extends Simulation {
@@ -28,6 +29,8 @@ public final class SimulatedFreeBsd extends Simulation {
   public boolean jailed;
 
   private final boolean since14_2;
+
+  private volatile String errorBuffer = "";
 
   private SimulatedFreeBsd(boolean since14_2) {
     super(
@@ -61,6 +64,14 @@ public final class SimulatedFreeBsd extends Simulation {
 
   public static SimulatedFreeBsd release13() {
     return new SimulatedFreeBsd(false);
+  }
+
+  /** It writes each text into one buffer, from which the caller then reads. */
+  @Override
+  public String strerror(Arena arena, int errno) {
+    errorBuffer = super.strerror(arena, errno);
+    LockSupport.parkNanos(100_000);
+    return errorBuffer;
   }
 
   @Override

@@ -9,6 +9,7 @@ import io.github.jrlimit.internal.kernel.ProcessFacts;
 import io.github.jrlimit.internal.kernel.RawLimit;
 import io.github.jrlimit.internal.kernel.Rules;
 import io.github.jrlimit.internal.limits.ProcessLimits;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -50,9 +51,24 @@ public record Allowance(
   }
 
   Optional<Cap> lowestCapBelowLimit() {
+    return lowestBelowLimit(caps);
+  }
+
+  /** The same, of the caps that only this process's use counts against. */
+  public Optional<Cap> ownCapBelowLimit() {
+    List<Cap> own = new ArrayList<>();
+    for (Cap cap : caps) {
+      if (!cap.isShared()) {
+        own.add(cap);
+      }
+    }
+    return lowestBelowLimit(own);
+  }
+
+  private Optional<Cap> lowestBelowLimit(List<Cap> candidates) {
     Optional<Cap> lowest = Optional.empty();
     OptionalLong least = limitAllows;
-    for (Cap cap : caps) {
+    for (Cap cap : candidates) {
       OptionalLong allows = OptionalLong.of(cap.allows());
       if (Bounds.exceeds(least, allows)) {
         lowest = Optional.of(cap);

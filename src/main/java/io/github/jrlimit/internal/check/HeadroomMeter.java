@@ -92,7 +92,7 @@ public final class HeadroomMeter {
   }
 
   /** Of one cap; empty if its use is not counted. */
-  public Optional<Headroom> measure(Cap cap, Resource resource) {
+  private Optional<Headroom> measure(Cap cap, Resource resource) {
     OptionalLong used = facts.usageOf(cap, resource);
     if (used.isEmpty()) {
       return Optional.empty();
@@ -101,7 +101,7 @@ public final class HeadroomMeter {
   }
 
   /** Of the soft limit; empty if that does not bind, or its use is not counted. */
-  public Optional<Headroom> measureLimit(Resource resource, Allowance allowance) {
+  private Optional<Headroom> measureLimit(Resource resource, Allowance allowance) {
     OptionalLong soft = allowance.limitAllows();
     OptionalLong used = soft.isPresent() ? facts.usageOfLimit(resource) : OptionalLong.empty();
     if (used.isEmpty()) {
@@ -119,18 +119,16 @@ public final class HeadroomMeter {
       return full(open, unreadable.get().key());
     }
     // ENFILE comes from the total of the system, and EMFILE from a bound on the process.
-    long capacity = allowance.limitAllows().orElse(Long.MAX_VALUE);
-    String source = limitSource(Resource.NOFILE);
     for (Cap cap : allowance.caps()) {
-      if (shortage == Errno.ENFILE && cap instanceof Cap.Total) {
+      if (shortage == Errno.ENFILE && cap.isShared()) {
         return full(cap.allows(), cap.source());
       }
-      if (cap instanceof Cap.Ceiling && cap.allows() < capacity) {
-        capacity = cap.allows();
-        source = cap.source();
-      }
     }
-    return full(capacity, source);
+    Optional<Cap> ceiling = allowance.ownCapBelowLimit();
+    if (ceiling.isPresent()) {
+      return full(ceiling.get().allows(), ceiling.get().source());
+    }
+    return full(allowance.limitAllows().orElse(Long.MAX_VALUE), limitSource(Resource.NOFILE));
   }
 
   private static Headroom full(long files, String source) {

@@ -2,6 +2,7 @@ package io.github.jrlimit.internal.explain;
 
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.internal.base.ByteSizes;
+import io.github.jrlimit.internal.check.HeadroomMeter;
 import io.github.jrlimit.internal.kernel.Errno;
 import io.github.jrlimit.internal.kernel.OwnCalls;
 import io.github.jrlimit.internal.kernel.ProcessFacts;
@@ -9,15 +10,26 @@ import io.github.jrlimit.internal.limits.ProcessLimits;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalLong;
 
-/** Tells which bound on this process a failure came from. An instance serves one failure. */
+/**
+ * Says as much about the bound behind a failure as the evidence allows. An instance serves one
+ * failure. This package uses no lambda, and no equals of a record: the first use of each makes new
+ * classes, for which there may be no memory.
+ */
 public final class Explainer {
+  /** A call that opens a client, an event loop or a program takes about so many. */
+  private static final long FILES_OF_ONE_CALL = 12;
+
+  /** The usual size of a thread's stack, which also stands for that of a map. */
+  private static final long USUAL_BYTES = 1 << 20;
+
   /** Room for a large stack, or for what malloc adds to a request. */
   private static final long SOME_MEMORY = 16 << 20;
 
-  /** A failed map does not give its size, which for a buffer may be this much. */
-  private static final long LARGEST_BUFFER = Integer.MAX_VALUE;
+  /** HotSpot gives a thread no larger stack. */
+  private static final Demand STACK = new Demand(USUAL_BYTES, SOME_MEMORY, 1 << 30);
+
+  private static final Demand ANY_SIZE = new Demand(USUAL_BYTES, SOME_MEMORY, Long.MAX_VALUE);
 
   private final FailureReader reader;
   private final ProcessLimits process;
@@ -30,117 +42,161 @@ public final class Explainer {
     this.reader = new FailureReader(calls);
     this.process = process;
     this.facts = facts;
-    this.suspects = new Suspects(process, facts);
+    this.suspects = new Suspects(process, facts, system);
     this.system = system;
   }
 
   /** Empty if the failure is of no kind that a limit causes. */
   public Optional<String> explain(Throwable failure) {
-    if (failure.getCause() instanceof CarriesVerdict judged) {
-      return Optional.of(judged.verdict());
+    List<Causes.Link> links = Causes.of(failure);
+    boolean isJvmsOwnLimit = false;
+    for (Causes.Link link : links) {
+      if (link.failure() instanceof CarriesVerdict judged) {
+        return Optional.of(judged.verdict());
+      }
+      isJvmsOwnLimit |=
+          link.failure() instanceof OutOfMemoryError
+              || link.failure() instanceof StackOverflowError;
     }
-    Optional<Complaint> complaint = reader.read(failure);
-    return complaint.isPresent() ? judge(complaint.get()) : Optional.empty();
+    Optional<Complaint> complaint = reader.read(links);
+    if (complaint.isPresent()) {
+      return Optional.of(judge(complaint.get(), suspectsOf(complaint.get())));
+    }
+    Optional<Suspect> full = isJvmsOwnLimit ? Optional.empty() : suspects.fullFiles();
+    if (full.isEmpty()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        Wording.certain(full.get()) + " The failure does not name that, but may come from it.");
   }
 
   /** The verdict on a call that could not open so many files at once, for EMFILE or ENFILE. */
   public String ofShortage(Errno shortage, int needed) {
-    Symptom symptom = shortage == Errno.ENFILE ? Symptom.NO_FILE_IN_SYSTEM : Symptom.NO_DESCRIPTOR;
-    return judge(new Complaint(symptom, needed)).orElseThrow();
+    Demand demand = files(needed);
+    return shortage == Errno.ENFILE
+        ? judge(new Complaint(Symptom.NO_FILE_IN_SYSTEM, 0), suspects.systemsFiles(demand))
+        : judge(new Complaint(Symptom.NO_DESCRIPTOR, 0), suspects.ownFiles(demand));
   }
 
-  private Optional<String> judge(Complaint complaint) {
-    Optional<Verdict> fullest = Optional.empty();
-    for (Verdict verdict : nearBounds(complaint)) {
-      if (fullest.isEmpty() || verdict.callsLeft() < fullest.get().callsLeft()) {
-        fullest = Optional.of(verdict);
-      }
+  /** Judges two failures that did not happen, which loads the classes that real ones need. */
+  public void loadClasses() {
+    var _ = new HeadroomMeter(process, facts).measure(Resource.NOFILE); // As when none is free.
+    for (Symptom symptom : List.of(Symptom.NO_DESCRIPTOR, Symptom.NO_THREAD)) {
+      Complaint complaint = new Complaint(symptom, 0);
+      var _ = judge(complaint, suspectsOf(complaint));
     }
-    return fullest.isPresent()
-        ? Optional.of(fullest.get().text())
-        : whenNoneIsNear(complaint.symptom());
   }
 
   /** The table of suspects. In a tie, the first is blamed. */
-  private List<Verdict> nearBounds(Complaint complaint) {
+  private List<Suspect> suspectsOf(Complaint complaint) {
     return switch (complaint.symptom()) {
-      case NO_DESCRIPTOR -> suspects.ownFiles();
-      case NO_FILE_IN_SYSTEM -> suspects.systemsFiles();
+      case NO_DESCRIPTOR -> suspects.ownFiles(files(FILES_OF_ONE_CALL));
+      case NO_FILE_IN_SYSTEM -> suspects.systemsFiles(files(FILES_OF_ONE_CALL));
       case NO_THREAD ->
           both(
-              process.rules().nprocCountsThreads() ? suspects.tasks() : List.of(),
-              memory(0, SOME_MEMORY));
-      case NO_PROCESS -> suspects.tasks();
-      case SPAWN_FAILED_WITH_NO_ERRNO -> both(suspects.tasks(), suspects.filesOfSpawn());
-      case SPAWN_HELPER_DIED -> suspects.filesOfSpawn();
-      case MAP_FAILED -> memory(0, LARGEST_BUFFER);
-      case ALLOCATION_FAILED -> memory(complaint.bytes(), SOME_MEMORY);
+              process.rules().nprocCountsThreads() ? suspects.tasks(oneTask()) : List.of(),
+              suspects.memory(STACK));
+      case NO_PROCESS -> suspects.tasks(oneTask());
+      // These two name no resource, so no cleanup is allowed for, and no unseen use is a suspect.
+      case SPAWN_FAILED_WITH_NO_ERRNO ->
+          onlySeen(
+              both(
+                  suspects.tasks(Demand.exactly(1)),
+                  suspects.ownFiles(Demand.exactly(FILES_OF_ONE_CALL))));
+      case SPAWN_HELPER_DIED -> onlySeen(suspects.ownFiles(Demand.exactly(FILES_OF_ONE_CALL)));
+      case MAP_FAILED, ALLOCATION_FAILED, NO_MEMORY -> {
+        long bytes = complaint.bytes();
+        yield suspects.memory(bytes > 0 ? new Demand(bytes, SOME_MEMORY, bytes) : ANY_SIZE);
+      }
       case FILE_TOO_LARGE -> suspects.fileSize();
-      case NO_INOTIFY_INSTANCE -> both(suspects.ownFiles(), system.inotifyInstances());
+      case NO_INOTIFY_INSTANCE -> both(suspects.ownFiles(files(1)), system.inotifyInstances());
       case NO_INOTIFY_WATCH -> system.inotifyWatches();
     };
   }
 
-  /** DATA gets no more than the least leeway, as it does not count the usual map of a file. */
-  private List<Verdict> memory(long asked, long leewayOfAs) {
-    List<Verdict> near = new ArrayList<>(suspects.memory(Resource.AS, asked, leewayOfAs));
-    if (system.dataCountsMaps()) {
-      near.addAll(suspects.memory(Resource.DATA, asked, SOME_MEMORY));
-    }
-    return both(near, system.maps());
-  }
-
-  private Optional<String> whenNoneIsNear(Symptom symptom) {
+  /** What else a symptom may come from, in this place. */
+  private String whatElse(Symptom symptom) {
     return switch (symptom) {
-      case NO_DESCRIPTOR, NO_FILE_IN_SYSTEM, NO_INOTIFY_INSTANCE ->
-          noneIsNear(
-              "A file could not be opened",
-              count(facts.usage(Resource.NOFILE), "files open"),
-              "Files may have been closed since, or the message may be another program's.");
-      case NO_THREAD ->
-          noneIsNear(
-              "A thread could not start",
-              count(system.threads(), "threads"),
-              system.whatElseStopsAThread());
-      case NO_PROCESS, SPAWN_FAILED_WITH_NO_ERRNO ->
-          noneIsNear(
-              "A program could not start",
-              count(system.threads(), "threads"),
-              system.whatElseStopsAProcess());
-      case MAP_FAILED, ALLOCATION_FAILED ->
-          noneIsNear(
-              "Memory could not be mapped",
-              mappedMemory(),
-              "Some may have been freed since, or too much was asked for at once.");
-      case FILE_TOO_LARGE ->
-          Optional.of(
-              "A file grew too large, but this process has no limit on the size of a file."
-                  + " The file system may have one.");
-      case SPAWN_HELPER_DIED, NO_INOTIFY_WATCH ->
-          Optional.empty(); // The JDK has said all there is.
+      case NO_DESCRIPTOR, NO_FILE_IN_SYSTEM -> "The message may be another program's.";
+      case NO_THREAD -> system.whatElseStopsAThread();
+      case NO_PROCESS -> system.whatElseStopsAProcess();
+      case SPAWN_FAILED_WITH_NO_ERRNO, SPAWN_HELPER_DIED ->
+          "The JDK's jspawnhelper may be missing, not executable, or from another release.";
+      case MAP_FAILED, ALLOCATION_FAILED -> "The machine may be too short of memory for that size.";
+      case NO_MEMORY ->
+          "The machine may be short of memory; or, if memory was to be locked, see RLIMIT_MEMLOCK.";
+      case FILE_TOO_LARGE -> "The file system has a largest size too, and so may another program.";
+      case NO_INOTIFY_INSTANCE, NO_INOTIFY_WATCH -> "See the sysctls under fs.inotify.";
     };
   }
 
-  private static Optional<String> noneIsNear(
-      String whatFailed, Optional<String> ownCount, String whatElse) {
-    String has = ownCount.isPresent() ? ": the process has " + ownCount.get() : "";
-    return Optional.of(
-        whatFailed + ", but no limit that can be seen from here is near" + has + ". " + whatElse);
+  private String judge(Complaint complaint, List<Suspect> all) {
+    List<Suspect> full = new ArrayList<>();
+    List<Suspect> probable = new ArrayList<>();
+    for (Suspect suspect : all) {
+      switch (suspect.evidence()) {
+        case FULL -> full.add(suspect);
+        case USE_UNSEEN, MARK_REACHED, CALL_MAY_NOT_FIT -> probable.add(suspect);
+        case RULED_OUT_BY_MARK, ROOM_LEFT -> {}
+      }
+    }
+    Optional<Suspect> guilty = tightest(full);
+    if (guilty.isPresent()) {
+      return Wording.certain(guilty.get()) + ownPart(complaint, guilty.get().counted());
+    }
+    Symptom symptom = complaint.symptom();
+    Optional<String> whyUnreadable = system.whyUnreadable();
+    boolean needsFigures = symptom != Symptom.FILE_TOO_LARGE;
+    if (whyUnreadable.isPresent() && needsFigures) {
+      return Wording.cannotSee(symptom, whyUnreadable.get());
+    }
+    return probable.isEmpty()
+        ? Wording.noBlame(symptom, tightest(all), whatElse(symptom))
+        : Wording.probable(probable);
   }
 
-  private static Optional<String> count(OptionalLong count, String what) {
-    return count.isPresent() ? Optional.of(count.getAsLong() + " " + what) : Optional.empty();
+  /** A sentence on this process's part in filling the bound, where the figures do not show it. */
+  private String ownPart(Complaint complaint, Counted counted) {
+    if (counted == Counted.THREADS) {
+      // Others share each of these bounds, and the cure differs if the threads are theirs.
+      return " It has " + facts.ownTasks() + " of them itself.";
+    }
+    if (counted.isBytes() && complaint.bytes() > 0) {
+      return " It asked for " + ByteSizes.rounded(complaint.bytes()) + " more.";
+    }
+    return "";
   }
 
-  private Optional<String> mappedMemory() {
-    OptionalLong bytes = facts.usage(Resource.AS);
-    return bytes.isPresent()
-        ? Optional.of(ByteSizes.rounded(bytes.getAsLong()) + " mapped")
-        : Optional.empty();
+  private Demand files(long size) {
+    return Demand.withCleanup(size, facts.usage(Resource.NOFILE).orElse(0));
   }
 
-  private static List<Verdict> both(List<Verdict> first, List<Verdict> second) {
-    List<Verdict> all = new ArrayList<>(first);
+  private Demand oneTask() {
+    return Demand.withCleanup(1, facts.ownTasks());
+  }
+
+  private static Optional<Suspect> tightest(List<Suspect> suspects) {
+    Optional<Suspect> tightest = Optional.empty();
+    for (Suspect suspect : suspects) {
+      if (tightest.isEmpty() || suspect.callsLeft() < tightest.get().callsLeft()) {
+        tightest = Optional.of(suspect);
+      }
+    }
+    return tightest;
+  }
+
+  private static List<Suspect> onlySeen(List<Suspect> suspects) {
+    List<Suspect> seen = new ArrayList<>();
+    for (Suspect suspect : suspects) {
+      if (suspect.used().isPresent()) {
+        seen.add(suspect);
+      }
+    }
+    return seen;
+  }
+
+  private static List<Suspect> both(List<Suspect> first, List<Suspect> second) {
+    List<Suspect> all = new ArrayList<>(first);
     all.addAll(second);
     return all;
   }

@@ -5,21 +5,14 @@ import io.github.jrlimit.internal.kernel.OwnCalls;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
-import java.util.Objects;
+import java.nio.file.InvalidPathException;
+import java.util.List;
 import java.util.Optional;
 
-/** Finds a symptom in the messages of a failure and its causes. Java gives no errno, only text. */
-public final class FailureReader {
-  /** Lucene adds to these words of the JDK, and drops the cause. */
-  public static final String MAP_FAILED = "Map failed";
-
-  /** The JVM starts this with "u", and a native image with "U". */
-  public static final String NO_THREAD = "nable to create native thread";
-
-  /** Causes may form a circle. */
-  public static final int MOST_CAUSES = 100;
-
-  public static final String UNABLE_TO_ALLOCATE = "Unable to allocate ";
+/** Finds a symptom in the messages of a failure. Java gives no errno, only text. */
+final class FailureReader {
+  private static final String CANNOT_RUN = "Cannot run program \"";
+  private static final String UNABLE_TO_ALLOCATE = "Unable to allocate ";
 
   private final OwnCalls calls;
 
@@ -27,90 +20,101 @@ public final class FailureReader {
     this.calls = calls;
   }
 
-  Optional<Complaint> read(Throwable failure) {
-    Throwable link = failure;
-    for (int depth = 0; link != null && depth < MOST_CAUSES; depth++) {
-      Optional<Complaint> complaint = read(link, ownWords(link));
-      if (complaint.isPresent()) {
+  /** That of the first link that has one. */
+  Optional<Complaint> read(List<Causes.Link> links) {
+    for (Causes.Link link : links) {
+      Optional<Complaint> complaint = read(link.failure(), withoutNames(link));
+      if (complaint.isPresent() && !isRepeatedFromCause(complaint.get().symptom(), link)) {
         return complaint;
       }
-      link = link.getCause();
     }
     return Optional.empty();
+  }
+
+  /** Such words are left to the cause, which may know them to be a name. */
+  private boolean isRepeatedFromCause(Symptom symptom, Causes.Link link) {
+    Optional<Complaint> ofCause = read(link.failure(), link.messageOfCause());
+    return ofCause.isPresent() && ofCause.get().symptom() == symptom;
   }
 
   /** The message, less the name of a file or a program, which may say anything. */
-  private static String ownWords(Throwable link) {
-    if (link instanceof FileSystemException aboutFile) {
-      return Objects.requireNonNullElse(aboutFile.getReason(), "");
+  private static String withoutNames(Causes.Link link) {
+    String message = link.message();
+    if (link.failure() instanceof InvalidPathException) {
+      return "";
     }
-    String message = Objects.requireNonNullElse(link.getMessage(), "");
-    if (link instanceof FileNotFoundException) { // As in "a.txt (Too many open files)".
+    if (link.failure() instanceof FileSystemException aboutFile) {
+      return String.valueOf(aboutFile.getReason());
+    }
+    if (link.failure() instanceof FileNotFoundException) {
+      // As in: a.txt (Too many open files)
       return message.substring(message.lastIndexOf(" (") + 1);
     }
-    Throwable cause = link.getCause();
-    String ofCause = cause == null ? "" : Objects.requireNonNullElse(cause.getMessage(), "");
-    // As in: Cannot run program "a": error=2, No such file or directory
-    boolean wrapsCause =
-        !ofCause.isEmpty() && !message.equals(ofCause) && message.endsWith(ofCause);
-    return wrapsCause ? "" : message;
+    if (message.contains(CANNOT_RUN)) {
+      // As in: Cannot run program "a" (in directory "b"): error=2, No such file or directory
+      int lastQuote = Math.max(message.lastIndexOf("\": "), message.lastIndexOf("\"): "));
+      return message.substring(message.indexOf(' ', lastQuote) + 1);
+    }
+    return message;
   }
 
-  private Optional<Complaint> read(Throwable link, String words) {
+  private Optional<Complaint> read(Throwable failure, String words) {
     if (words.isEmpty()) {
       return Optional.empty();
     }
-    if (words.contains(NO_THREAD)) {
-      return Complaint.of(Symptom.NO_THREAD);
-    }
-    if (words.startsWith(MAP_FAILED)) {
-      return Complaint.of(Symptom.MAP_FAILED);
-    }
-    if (link instanceof OutOfMemoryError) {
-      return readAllocation(words); // Any other is about the JVM's own limits, such as the heap's.
-    }
-    if (link instanceof IOException) {
-      Optional<Complaint> ofJdk = readIoException(words);
-      if (ofJdk.isPresent()) {
-        return ofJdk;
-      }
-    }
-    // Libraries put these among words of their own. In English the first contains the second.
-    if (mentions(words, Errno.ENFILE, "Too many open files in system")) {
-      return Complaint.of(Symptom.NO_FILE_IN_SYSTEM);
-    }
-    if (mentions(words, Errno.EMFILE, "Too many open files")) {
-      return Complaint.of(Symptom.NO_DESCRIPTOR);
-    }
-    return Optional.empty();
+    Optional<Complaint> ofJvm = readJvmsWords(failure, words);
+    return ofJvm.isPresent() ? ofJvm : readErrno(words);
   }
 
-  /** As in "Unable to allocate 1024 bytes", from an Arena or a direct buffer. */
-  private static Optional<Complaint> readAllocation(String words) {
+  private Optional<Complaint> readJvmsWords(Throwable failure, String words) {
+    // HotSpot's words, a native image's and OpenJ9's.
+    if (has(words, "unable to create native thread")
+        || has(words, "Unable to create native thread")
+        || has(words, "Failed to create a thread: retVal")) {
+      return Complaint.of(Symptom.NO_THREAD);
+    }
+    if (failure instanceof OutOfMemoryError) {
+      return readOutOfMemoryError(words);
+    }
+    return failure instanceof IOException ? readIoException(words) : Optional.empty();
+  }
+
+  private static Optional<Complaint> readOutOfMemoryError(String words) {
+    if (words.equals("Map failed")) {
+      return Complaint.of(Symptom.MAP_FAILED);
+    }
+    // A native image: "Memory allocation failed: malloc returned null."
+    if (words.startsWith("Memory allocation failed")) {
+      return Complaint.of(Symptom.ALLOCATION_FAILED);
+    }
+    // An Arena or a direct buffer: "Unable to allocate 1024 bytes"
     if (!words.startsWith(UNABLE_TO_ALLOCATE) || !words.endsWith(" bytes")) {
       return Optional.empty();
     }
-    String number = words.substring(UNABLE_TO_ALLOCATE.length(), words.lastIndexOf(' '));
     try {
-      return Optional.of(new Complaint(Symptom.ALLOCATION_FAILED, Long.parseLong(number)));
-    } catch (NumberFormatException notTheJdks) {
+      long bytes = Long.parseLong(words, UNABLE_TO_ALLOCATE.length(), words.lastIndexOf(' '), 10);
+      return Optional.of(new Complaint(Symptom.ALLOCATION_FAILED, bytes));
+    } catch (NumberFormatException | IndexOutOfBoundsException notTheJdks) {
       return Optional.empty();
     }
   }
 
   private Optional<Complaint> readIoException(String words) {
-    // No figure can confirm these three, so only the JDK's exact words count.
+    // A library may add to these words, and drop the cause.
+    if (words.equals("Map failed") || words.startsWith("Map failed: ")) {
+      return Complaint.of(Symptom.MAP_FAILED);
+    }
     if (words.equals("User limit of inotify instances reached or too many open files")) {
       return Complaint.of(Symptom.NO_INOTIFY_INSTANCE);
     }
     if (words.equals("User limit of inotify watches reached")) {
       return Complaint.of(Symptom.NO_INOTIFY_WATCH);
     }
-    if (words.equals("File too large") || words.equals(calls.errorText(Errno.EFBIG))) {
-      return Complaint.of(Symptom.FILE_TOO_LARGE);
-    }
     if (isSpawnError(words, calls.abi().number(Errno.EAGAIN))) {
       return Complaint.of(Symptom.NO_PROCESS);
+    }
+    if (isSpawnError(words, calls.abi().number(Errno.ENOMEM))) {
+      return Complaint.of(Symptom.NO_MEMORY);
     }
     if (isSpawnError(words, 0) && words.contains("posix_spawn failed")) {
       return Complaint.of(Symptom.SPAWN_FAILED_WITH_NO_ERRNO);
@@ -133,11 +137,48 @@ public final class FailureReader {
     return words.startsWith("error=" + errno + ", ") || words.contains(", error: " + errno + " (");
   }
 
+  private Optional<Complaint> readErrno(String words) {
+    // In English the first contains the second.
+    if (hasErrno(words, Errno.ENFILE, "Too many open files in system")) {
+      return Complaint.of(Symptom.NO_FILE_IN_SYSTEM);
+    }
+    if (hasErrno(words, Errno.EMFILE, "Too many open files")) {
+      return Complaint.of(Symptom.NO_DESCRIPTOR);
+    }
+    if (hasErrno(words, Errno.ENOMEM, "Cannot allocate memory")) {
+      return Complaint.of(Symptom.NO_MEMORY);
+    }
+    if (hasErrno(words, Errno.EFBIG, "File too large")) {
+      return Complaint.of(Symptom.FILE_TOO_LARGE);
+    }
+    return Optional.empty();
+  }
+
   /**
    * The C library has words of its own, or translates them. The JDK may still have been given the
    * English, as it takes a free descriptor to load a translation.
    */
-  private boolean mentions(String words, Errno errno, String english) {
-    return words.contains(english) || words.contains(calls.errorText(errno));
+  private boolean hasErrno(String words, Errno errno, String english) {
+    return has(words, english) || has(words, calls.errorText(errno));
+  }
+
+  /** Whether the phrase stands by itself, and not as a part of a path such as /a/PHRASE.txt. */
+  private static boolean has(String words, String phrase) {
+    for (int at = words.indexOf(phrase); at >= 0; at = words.indexOf(phrase, at + 1)) {
+      int end = at + phrase.length();
+      boolean hasExtension = words.startsWith(".", end) && continuesAName(words, end + 1);
+      if (!continuesAName(words, at - 1) && !continuesAName(words, end) && !hasExtension) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean continuesAName(String words, int index) {
+    if (index < 0 || index >= words.length()) {
+      return false;
+    }
+    char c = words.charAt(index);
+    return Character.isLetterOrDigit(c) || c == '/' || c == '_';
   }
 }

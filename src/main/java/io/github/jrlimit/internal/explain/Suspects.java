@@ -2,7 +2,6 @@ package io.github.jrlimit.internal.explain;
 
 import io.github.jrlimit.Headroom;
 import io.github.jrlimit.Resource;
-import io.github.jrlimit.internal.base.ByteSizes;
 import io.github.jrlimit.internal.check.Allowance;
 import io.github.jrlimit.internal.check.Checker;
 import io.github.jrlimit.internal.check.HeadroomMeter;
@@ -16,173 +15,113 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 
-/**
- * Measures the bounds on this process as {@code headroom} does. Each method returns a verdict for
- * each bound of its kind that is near.
- */
+/** Measures the bounds on this process, as {@code headroom} does, and judges none of them. */
 final class Suspects {
-  /** Five pipes, and two descriptors for the C library or for the JDK's spawn helper. */
-  static final int FILES_OF_A_SPAWN = 12;
-
-  /** A library that opens a client or an event loop takes about as many as a spawn. */
-  private static final long FILES_OF_ONE_CALL = 16;
-
-  /** A child, and the JDK's thread that waits for it. */
-  private static final long TASKS_OF_ONE_CALL = 2;
-
-  /** The usual size of a thread's stack. */
-  private static final long MIB = 1 << 20;
-
   private final ProcessLimits process;
   private final ProcessFacts facts;
-  private final HeadroomMeter meter;
+  private final SystemSuspects system;
 
-  Suspects(ProcessLimits process, ProcessFacts facts) {
+  Suspects(ProcessLimits process, ProcessFacts facts, SystemSuspects system) {
     this.process = process;
     this.facts = facts;
-    this.meter = new HeadroomMeter(process, facts);
+    this.system = system;
   }
 
-  /** The bounds that give EMFILE. */
-  List<Verdict> ownFiles() {
-    return ownFiles(FILES_OF_ONE_CALL, facts.usage(Resource.NOFILE).orElse(0));
+  /** The bound that gives EMFILE, if it allows no file at all just now. */
+  Optional<Suspect> fullFiles() {
+    // Where a count will do, nothing is opened: that may be another thread's last descriptor.
+    long soft = process.get(Resource.NOFILE).soft().orElse(Long.MAX_VALUE);
+    if (facts.freeDescriptors(soft).orElse(0) > 0 || !isShort(Errno.EMFILE)) {
+      return Optional.empty();
+    }
+    Headroom full =
+        new HeadroomMeter(process, facts)
+            .outOfDescriptors(Errno.EMFILE, allowance(Resource.NOFILE));
+    OptionalLong used = OptionalLong.of(full.used());
+    return Optional.of(
+        new Suspect(Counted.OPEN_FILES, full.source(), full.capacity(), used, Demand.exactly(1)));
   }
 
-  /** The same, for a spawn that does not say that it lacked files. So no cleanup is allowed for. */
-  List<Verdict> filesOfSpawn() {
-    return ownFiles(FILES_OF_A_SPAWN, 0);
-  }
-
-  private List<Verdict> ownFiles(long asked, long held) {
+  /** The bound that gives EMFILE: the limit, or a ceiling below it. */
+  List<Suspect> ownFiles(Demand demand) {
+    Optional<Suspect> full = fullFiles();
+    if (full.isPresent()) {
+      return List.of(full.get());
+    }
     Allowance allowance = allowance(Resource.NOFILE);
-    if (process.descriptorShortage().equals(Optional.of(Errno.EMFILE))) {
-      return List.of(ofFiles(meter.outOfDescriptors(Errno.EMFILE, allowance)));
-    }
-    List<Headroom> bounds = new ArrayList<>();
-    meter.measureLimit(Resource.NOFILE, allowance).ifPresent(bounds::add);
-    for (Cap cap : allowance.caps()) {
-      if (cap instanceof Cap.Ceiling) {
-        meter.measure(cap, Resource.NOFILE).ifPresent(bounds::add);
-      }
-    }
-    return nearFiles(bounds, asked, held);
+    Optional<Cap> cap = allowance.ownCapBelowLimit();
+    return List.of(
+        new Suspect(
+            Counted.OPEN_FILES,
+            cap.isPresent() ? cap.get().source() : HeadroomMeter.limitSource(Resource.NOFILE),
+            cap.isPresent() ? cap.get().allows() : allowance.limitAllows().orElse(Long.MAX_VALUE),
+            facts.usage(Resource.NOFILE),
+            system.markOfFiles(),
+            demand));
   }
 
-  /** The bounds that give ENFILE. */
-  List<Verdict> systemsFiles() {
+  /** The bound that gives ENFILE. */
+  List<Suspect> systemsFiles(Demand demand) {
     Allowance allowance = allowance(Resource.NOFILE);
-    if (process.descriptorShortage().equals(Optional.of(Errno.ENFILE))) {
-      Optional<Sysctl> unreadable = facts.unreadableFileCap(Errno.ENFILE, allowance.limit());
-      if (unreadable.isPresent()) {
-        String figures = "the system has no more to give, not even to read how many it allows";
-        return List.of(
-            new Verdict(0, Verdict.ranOut("open files", figures, unreadable.get().key())));
-      }
+    Optional<Sysctl> unreadable = facts.unreadableFileCap(Errno.ENFILE, allowance.limit());
+    if (unreadable.isPresent() && isShort(Errno.ENFILE)) {
+      // All that can be known of it is that it allows this process nothing.
+      String source = unreadable.get().key();
+      return List.of(new Suspect(Counted.OPEN_FILES, source, 0, OptionalLong.of(0), demand));
     }
-    List<Headroom> bounds = new ArrayList<>();
+    List<Suspect> suspects = new ArrayList<>();
     for (Cap cap : allowance.caps()) {
-      if (cap instanceof Cap.Total) {
-        meter.measure(cap, Resource.NOFILE).ifPresent(bounds::add);
+      if (cap.isShared()) {
+        suspects.add(ofCap(cap, Resource.NOFILE, Counted.OPEN_FILES, demand));
       }
     }
-    return nearFiles(bounds, FILES_OF_ONE_CALL, facts.usage(Resource.NOFILE).orElse(0));
+    return suspects;
   }
 
-  private static List<Verdict> nearFiles(List<Headroom> bounds, long asked, long held) {
-    List<Verdict> near = new ArrayList<>();
-    for (Headroom bound : bounds) {
-      if (Verdict.isNear(bound.remaining(), asked, held)) {
-        near.add(ofFiles(bound));
-      }
-    }
-    return near;
-  }
-
-  static Verdict ofFiles(Headroom bound) {
-    String figures = Verdict.inUse(bound.used(), bound.capacity());
-    return new Verdict(bound.remaining(), Verdict.ranOut("open files", figures, bound.source()));
-  }
-
-  /** The bounds on NPROC. */
-  List<Verdict> tasks() {
+  /** The bounds on NPROC. The limit comes first, as the kernel checks it first. */
+  List<Suspect> tasks(Demand demand) {
+    Counted counted = process.rules().nprocCountsThreads() ? Counted.THREADS : Counted.PROCESSES;
     Allowance allowance = allowance(Resource.NPROC);
-    List<Verdict> near = new ArrayList<>();
+    List<Suspect> suspects = new ArrayList<>(ofLimit(allowance, Resource.NPROC, counted, demand));
     for (Cap cap : allowance.caps()) {
-      Optional<Headroom> bound = meter.measure(cap, Resource.NPROC);
-      if (bound.isPresent()) {
-        near.addAll(nearTasks(bound.get(), facts.peakOf(cap)));
-      }
+      suspects.add(ofCap(cap, Resource.NPROC, counted, demand));
     }
-    Optional<Headroom> limit = meter.measureLimit(Resource.NPROC, allowance);
-    if (limit.isPresent()) {
-      near.addAll(0, nearTasks(limit.get(), OptionalLong.empty())); // The kernel checks it first.
-    }
-    return near;
+    return suspects;
   }
 
-  /**
-   * Short-lived threads may all be gone by now, so a peak is the better witness. One above the
-   * bound tells nothing, as the bound has been lowered since.
-   */
-  private List<Verdict> nearTasks(Headroom bound, OptionalLong peak) {
-    boolean peakTells = peak.isPresent() && peak.getAsLong() <= bound.capacity();
-    boolean isNear =
-        peakTells
-            ? peak.getAsLong() == bound.capacity()
-            : Verdict.isNear(bound.remaining(), TASKS_OF_ONE_CALL, facts.ownTasks());
-    if (!isNear) {
-      return List.of();
+  /** The bounds that a new map must pass. */
+  List<Suspect> memory(Demand demand) {
+    List<Suspect> suspects = new ArrayList<>();
+    suspects.addAll(ofLimit(allowance(Resource.AS), Resource.AS, Counted.ADDRESS_SPACE, demand));
+    if (system.dataCountsMaps()) {
+      suspects.addAll(ofLimit(allowance(Resource.DATA), Resource.DATA, Counted.DATA, demand));
     }
-    String figures = Verdict.inUse(bound.used(), bound.capacity());
-    if (peakTells && bound.remaining() > 0) {
-      figures += " now, after a peak of " + peak.getAsLong();
-    }
-    if (!process.rules().nprocCountsThreads()) {
-      return List.of(
-          new Verdict(bound.remaining(), Verdict.ranOut("processes", figures, bound.source())));
-    }
-    // Others share each of these bounds, and the cure differs if the threads are theirs.
-    String share = " It has " + facts.ownTasks() + " of them itself.";
-    return List.of(
-        new Verdict(bound.remaining(), Verdict.ranOut("threads", figures, bound.source()) + share));
+    suspects.addAll(system.maps());
+    return suspects;
   }
 
-  /**
-   * The limit on AS or DATA.
-   *
-   * @param asked the size of the failed call; 0 if it is not known
-   * @param leeway how much more than that may remain
-   */
-  List<Verdict> memory(Resource resource, long asked, long leeway) {
-    Optional<Headroom> measured = meter.measureLimit(resource, allowance(resource));
-    if (measured.isEmpty() || measured.get().remaining() - leeway >= asked) {
-      return List.of();
-    }
-    Headroom bound = measured.get();
-    String figures =
-        ByteSizes.rounded(bound.used())
-            + " of "
-            + ByteSizes.rounded(bound.capacity())
-            + " are in use";
-    if (asked > 0) {
-      figures += " and it asked for " + ByteSizes.rounded(asked) + " more";
-    }
-    String what = resource == Resource.AS ? "address space" : "memory for data";
-    return List.of(
-        new Verdict(
-            bound.remaining() / Math.max(asked, MIB),
-            Verdict.ranOut(what, figures, bound.source())));
+  List<Suspect> fileSize() {
+    return ofLimit(allowance(Resource.FSIZE), Resource.FSIZE, Counted.FILE_SIZE, Demand.exactly(1));
   }
 
-  /** Nothing tells how large the file was, so any limit is taken for the cause. */
-  List<Verdict> fileSize() {
-    OptionalLong limit = allowance(Resource.FSIZE).limitAllows();
-    if (limit.isEmpty()) {
+  /** None if the soft limit does not bind. */
+  private List<Suspect> ofLimit(
+      Allowance allowance, Resource resource, Counted counted, Demand demand) {
+    if (allowance.limitAllows().isEmpty()) {
       return List.of();
     }
-    String figures = "it may write no further than " + ByteSizes.rounded(limit.getAsLong());
-    String source = HeadroomMeter.limitSource(Resource.FSIZE);
-    return List.of(new Verdict(0, Verdict.ranOut("room in a file", figures, source)));
+    String source = HeadroomMeter.limitSource(resource);
+    long soft = allowance.limitAllows().getAsLong();
+    return List.of(new Suspect(counted, source, soft, facts.usageOfLimit(resource), demand));
+  }
+
+  private Suspect ofCap(Cap cap, Resource resource, Counted counted, Demand demand) {
+    OptionalLong used = facts.usageOf(cap, resource);
+    return new Suspect(counted, cap.source(), cap.allows(), used, facts.peakOf(cap), demand);
+  }
+
+  private boolean isShort(Errno errno) {
+    return process.descriptorShortage().equals(Optional.of(errno));
   }
 
   private Allowance allowance(Resource resource) {

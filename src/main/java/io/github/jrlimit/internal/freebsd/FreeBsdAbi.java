@@ -49,6 +49,7 @@ public final class FreeBsdAbi extends Abi {
     return switch (errno) {
       case EPERM -> EPERM();
       case ESRCH -> ESRCH();
+      case ENOMEM -> ENOMEM();
       case EACCES -> EACCES();
       case EAGAIN -> EAGAIN();
       case EBUSY -> EBUSY();

@@ -6,6 +6,8 @@ import io.github.jrlimit.internal.libc.CLibrary;
 import io.github.jrlimit.internal.libc.ErrnoException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 
@@ -14,6 +16,9 @@ public final class OwnCalls implements LimitCalls {
   private final Abi abi;
   private final CLibrary c;
   private final ReusedArena reusedArena = new ReusedArena();
+
+  /** Empty until it is first needed. */
+  private volatile Map<Errno, String> errorTexts = Map.of();
 
   public OwnCalls(Abi abi, CLibrary c) {
     this.abi = abi;
@@ -116,10 +121,22 @@ public final class OwnCalls implements LimitCalls {
 
   /** What the C library calls an error, which is what the JDK puts in its messages. */
   public String errorText(Errno errno) {
-    try (Arena arena = Arena.ofConfined()) {
-      return c.strerror(arena, abi.number(errno));
-    } catch (ErrnoException impossible) {
-      throw new AssertionError("strerror cannot fail", impossible);
+    return (errorTexts.isEmpty() ? readErrorTexts() : errorTexts).get(errno);
+  }
+
+  /** Once, and on one thread, as FreeBSD's strerror has one buffer for all threads. */
+  private synchronized Map<Errno, String> readErrorTexts() {
+    if (errorTexts.isEmpty()) {
+      Map<Errno, String> texts = new EnumMap<>(Errno.class);
+      try (Arena arena = Arena.ofConfined()) {
+        for (Errno errno : Errno.values()) {
+          texts.put(errno, c.strerror(arena, abi.number(errno)));
+        }
+      } catch (ErrnoException impossible) {
+        throw new AssertionError("strerror cannot fail", impossible);
+      }
+      errorTexts = texts;
     }
+    return errorTexts;
   }
 }

@@ -145,6 +145,7 @@ public final class Failures {
       case EBUSY -> "the process is starting a program; try again";
       case EINVAL -> wording.systemName() + " does not take that value";
       case EMFILE, ENFILE -> "no descriptor is free";
+      case ENOMEM -> "the system is short of memory";
       case EFBIG -> "a file is too large";
     };
   }
@@ -177,7 +178,8 @@ public final class Failures {
       case EPERM, EACCES -> ResourceLimitException.Reason.PERMISSION_DENIED;
       case EINVAL -> ResourceLimitException.Reason.INVALID_ARGUMENT;
       case ESRCH -> ResourceLimitException.Reason.NO_SUCH_PROCESS;
-      case EAGAIN, EBUSY, EFBIG, EMFILE, ENFILE, ENOSYS -> ResourceLimitException.Reason.OTHER;
+      case EAGAIN, EBUSY, EFBIG, EMFILE, ENFILE, ENOMEM, ENOSYS ->
+          ResourceLimitException.Reason.OTHER;
     };
   }
 }

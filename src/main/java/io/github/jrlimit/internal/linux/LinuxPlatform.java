@@ -1,7 +1,6 @@
 package io.github.jrlimit.internal.linux;
 
 import io.github.jrlimit.internal.advice.Advisor;
-import io.github.jrlimit.internal.explain.FailureReader;
 import io.github.jrlimit.internal.explain.SystemSuspects;
 import io.github.jrlimit.internal.kernel.LimitCalls;
 import io.github.jrlimit.internal.kernel.OwnCalls;
@@ -27,6 +26,7 @@ public final class LinuxPlatform implements Platform {
   private final ProcFs proc;
   private final OwnCalls ownCalls;
   private final LinuxRules rules;
+  private final MapGuard mapGuard;
 
   /** Takes the folder where procfs is mounted. */
   public LinuxPlatform(CLibrary c, File procFolder) {
@@ -34,6 +34,7 @@ public final class LinuxPlatform implements Platform {
     this.proc = new ProcFs(procFolder);
     this.ownCalls = new OwnCalls(new LinuxAbi(), c);
     this.rules = new LinuxRules(ownCalls.abi(), proc);
+    this.mapGuard = new MapGuard(proc);
   }
 
   public static Platform ofThisMachine() {
@@ -80,7 +81,7 @@ public final class LinuxPlatform implements Platform {
 
   @Override
   public SystemSuspects suspects() {
-    return LinuxSuspects.of(ownCalls.abi(), proc);
+    return LinuxSuspects.of(ownCalls, proc);
   }
 
   @Override
@@ -88,34 +89,8 @@ public final class LinuxPlatform implements Platform {
     return LinuxExecRules.of(proc);
   }
 
-  /**
-   * A JVM with no map free dies when it next needs room for a class. So that one case is answered
-   * here, by classes that are loaded already; the constants of the others are compiled in.
-   */
   @Override
   public Optional<String> explain(Throwable failure) {
-    if (tookAMap(failure)) {
-      OptionalLong most = proc.sysctl(LinuxSuspects.MAX_MAP_COUNT);
-      if (most.isPresent() && proc.ownMaps().orElse(0) >= most.getAsLong()) {
-        String figures = "all " + most.getAsLong() + " are in use";
-        return Optional.of(
-            "This process ran out of memory maps: " + figures + ", set by vm.max_map_count.");
-      }
-    }
-    return explainer().explain(failure);
-  }
-
-  private static boolean tookAMap(Throwable failure) {
-    Throwable link = failure;
-    for (int depth = 0; link != null && depth < FailureReader.MOST_CAUSES; depth++) {
-      String message = String.valueOf(link.getMessage());
-      if (message.startsWith(FailureReader.MAP_FAILED)
-          || message.startsWith(FailureReader.UNABLE_TO_ALLOCATE)
-          || message.contains(FailureReader.NO_THREAD)) {
-        return true;
-      }
-      link = link.getCause();
-    }
-    return false;
+    return mapGuard.explain(failure, this);
   }
 }

@@ -1,13 +1,16 @@
 package io.github.jrlimit.internal.linux;
 
+import io.github.jrlimit.internal.explain.Counted;
+import io.github.jrlimit.internal.explain.Demand;
+import io.github.jrlimit.internal.explain.Suspect;
 import io.github.jrlimit.internal.explain.SystemSuspects;
-import io.github.jrlimit.internal.explain.Verdict;
-import io.github.jrlimit.internal.kernel.Abi;
+import io.github.jrlimit.internal.kernel.OwnCalls;
 import io.github.jrlimit.internal.kernel.Pid;
 import io.github.jrlimit.internal.linux.advice.HiddenBounds;
 import io.github.jrlimit.internal.linux.proc.ProcFs;
 import io.github.jrlimit.internal.linux.proc.ProcessFolder;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 
 /** The bounds of Linux that belong to no resource, and those that cannot be seen. */
@@ -16,19 +19,19 @@ final class LinuxSuspects implements SystemSuspects {
   private static final String MAX_INSTANCES = "fs.inotify.max_user_instances";
   private static final String MAX_WATCHES = "fs.inotify.max_user_watches";
 
-  /** A thread's stack takes two, and malloc may add as many for it. */
-  private static final long MAPS_OF_ONE_CALL = 4;
+  /** A thread's stack takes two: one for itself, and one for its guard. */
+  private static final long MAPS_OF_ONE_CALL = 2;
 
-  private final Abi abi;
+  private final OwnCalls calls;
   private final ProcessFolder self;
 
-  private LinuxSuspects(Abi abi, ProcessFolder self) {
-    this.abi = abi;
+  private LinuxSuspects(OwnCalls calls, ProcessFolder self) {
+    this.calls = calls;
     this.self = self;
   }
 
-  static SystemSuspects of(Abi abi, ProcFs proc) {
-    return new LinuxSuspects(abi, new ProcessFolder(proc, Pid.SELF));
+  static SystemSuspects of(OwnCalls calls, ProcFs proc) {
+    return new LinuxSuspects(calls, new ProcessFolder(proc, Pid.SELF));
   }
 
   @Override
@@ -37,16 +40,22 @@ final class LinuxSuspects implements SystemSuspects {
   }
 
   @Override
-  public OptionalLong threads() {
-    return self.status().threads();
+  public Optional<String> whyUnreadable() {
+    if (self.status().threads().isPresent()) {
+      return Optional.empty();
+    }
+    boolean isShort = calls.descriptorShortage(1).isPresent();
+    return Optional.of(isShort ? "no file descriptor is free" : "/proc cannot be read");
+  }
+
+  @Override
+  public OptionalLong markOfFiles() {
+    return self.status().descriptorTableSize();
   }
 
   @Override
   public String whatElseStopsAThread() {
-    if (threads().isEmpty()) {
-      return "None can be seen just now, as that takes /proc and a free descriptor.";
-    }
-    return HiddenBounds.onThreads(abi, self);
+    return HiddenBounds.onThreads(calls.abi(), self);
   }
 
   @Override
@@ -55,7 +64,7 @@ final class LinuxSuspects implements SystemSuspects {
   }
 
   @Override
-  public List<Verdict> maps() {
+  public List<Suspect> maps() {
     OptionalLong most = self.proc().sysctl(MAX_MAP_COUNT);
     OptionalLong lines = self.proc().ownMaps();
     if (most.isEmpty() || lines.isEmpty()) {
@@ -63,36 +72,34 @@ final class LinuxSuspects implements SystemSuspects {
     }
     // The kernel allows one more than the sysctl says, and may list a page that it does not count.
     long used = Math.min(lines.getAsLong(), most.getAsLong());
-    long remaining = most.getAsLong() - used;
-    if (!Verdict.isNear(remaining, MAPS_OF_ONE_CALL, used)) {
-      return List.of();
-    }
-    String figures = Verdict.inUse(used, most.getAsLong());
+    Demand demand = Demand.withCleanup(MAPS_OF_ONE_CALL, used);
     return List.of(
-        new Verdict(
-            remaining / MAPS_OF_ONE_CALL, Verdict.ranOut("memory maps", figures, MAX_MAP_COUNT)));
+        new Suspect(Counted.MAPS, MAX_MAP_COUNT, most.getAsLong(), OptionalLong.of(used), demand));
   }
 
+  /** The user's other processes cannot be counted, so the use is known only if it is all ours. */
   @Override
-  public List<Verdict> inotifyInstances() {
+  public List<Suspect> inotifyInstances() {
     OptionalLong most = self.proc().sysctl(MAX_INSTANCES);
     if (most.isEmpty()) {
       return List.of();
     }
     long own = self.countDescriptorsOf("anon_inode:inotify");
-    String figures = "it has " + own + " of the " + most.getAsLong() + " that its user may have";
-    String text = Verdict.ranOut("inotify instances", figures, MAX_INSTANCES);
-    if (own < most.getAsLong()) {
-      text += " The user's other processes have the rest, unless files were closed since.";
-    }
-    return List.of(new Verdict(Math.max(0, most.getAsLong() - own), text));
+    OptionalLong used = own >= most.getAsLong() ? OptionalLong.of(own) : OptionalLong.empty();
+    return List.of(
+        new Suspect(
+            Counted.INOTIFY_INSTANCES, MAX_INSTANCES, most.getAsLong(), used, Demand.exactly(1)));
   }
 
   @Override
-  public List<Verdict> inotifyWatches() {
+  public List<Suspect> inotifyWatches() {
     OptionalLong most = self.proc().sysctl(MAX_WATCHES);
-    String all = most.isPresent() ? "all " + most.getAsLong() : "all";
-    String figures = "its user had " + all + " in use";
-    return List.of(new Verdict(0, Verdict.ranOut("inotify watches", figures, MAX_WATCHES)));
+    if (most.isEmpty()) {
+      return List.of();
+    }
+    OptionalLong unseen = OptionalLong.empty();
+    return List.of(
+        new Suspect(
+            Counted.INOTIFY_WATCHES, MAX_WATCHES, most.getAsLong(), unseen, Demand.exactly(1)));
   }
 }

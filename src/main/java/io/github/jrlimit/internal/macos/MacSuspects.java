@@ -1,15 +1,17 @@
 package io.github.jrlimit.internal.macos;
 
+import io.github.jrlimit.internal.explain.BsdSuspects;
 import io.github.jrlimit.internal.explain.SystemSuspects;
 import io.github.jrlimit.internal.kernel.OwnCalls;
 import io.github.jrlimit.internal.libc.CLibrary;
 import java.util.OptionalLong;
 
 /** What else can stop a thread on macOS. */
-final class MacSuspects implements SystemSuspects {
+final class MacSuspects extends BsdSuspects {
   private final MacUsage usage;
 
   private MacSuspects(MacUsage usage) {
+    super("kern.num_taskthreads");
     this.usage = usage;
   }
 
@@ -23,12 +25,7 @@ final class MacSuspects implements SystemSuspects {
   }
 
   @Override
-  public OptionalLong threads() {
+  protected OptionalLong threads() {
     return usage.threads();
-  }
-
-  @Override
-  public String whatElseStopsAThread() {
-    return "On macOS the usual cause is kern.num_taskthreads, as NPROC does not count threads.";
   }
 }

@@ -1,14 +1,21 @@
 package io.github.jrlimit.internal.explain;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
 import io.github.jrlimit.ResourceLimits;
 import io.github.jrlimit.support.Descriptors;
+import io.github.jrlimit.support.Libc;
+import io.github.jrlimit.support.Outcome;
 import java.io.IOException;
 import java.util.concurrent.Semaphore;
+import org.assertj.core.api.AbstractStringAssert;
 
-/** Brings a failure about, and asks about it while its cause is still there. */
+/** Brings a failure about, and asks about it. */
 final class Explained {
-  /** Any name that could be the source of a bound. */
-  static final String ANY_SOURCE = "RLIMIT_|pids\\.max|\\b(fs|vm|kernel)\\.\\w|set by";
+  // People search their logs for these two openings.
+  static final String CERTAIN = "This process ran out of ";
+  static final String PROBABLE = "This process probably ran out of ";
 
   interface Call {
     void run() throws Exception;
@@ -27,8 +34,17 @@ final class Explained {
   }
 
   /** The empty string if there is no explanation. */
+  static String of(Throwable failure) {
+    return ResourceLimits.explain(failure).orElse("");
+  }
+
   static String of(Call call) {
-    return ResourceLimits.explain(failureOf(call)).orElse("");
+    return of(failureOf(call));
+  }
+
+  /** An answer that blames nothing is still an answer. */
+  static AbstractStringAssert<?> assertNoBlame(String answer) {
+    return assertThat(answer).contains(", but ").doesNotContain("ran out of", "set by");
   }
 
   /** Repeats the call until it fails. */
@@ -45,6 +61,13 @@ final class Explained {
     try (var _ = Descriptors.leaveFree(free)) {
       return of(call);
     }
+  }
+
+  /** So that nothing else on the machine counts against its limits, or runs short. */
+  static void becomeAUserOfItsOwn() throws IOException {
+    assumeTrue(Libc.isRoot(), "needs root, to become another user");
+    assertThat(Outcome.of("chmod", "777", ".").status()).isZero();
+    assertThat(Libc.call("setuid", 1_000_000_000 + ProcessHandle.current().pid()).errno()).isZero();
   }
 
   /** Starts a thread that stays for good. */

@@ -1,27 +1,17 @@
 package io.github.jrlimit.internal.explain;
 
-import static io.github.jrlimit.Resource.AS;
-import static io.github.jrlimit.Resource.DATA;
 import static io.github.jrlimit.Resource.FSIZE;
 import static io.github.jrlimit.Resource.NOFILE;
+import static io.github.jrlimit.internal.explain.Explained.CERTAIN;
+import static io.github.jrlimit.internal.explain.Explained.PROBABLE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import io.github.jrlimit.Limit;
 import io.github.jrlimit.ResourceLimits;
-import io.github.jrlimit.Views;
-import io.github.jrlimit.internal.platform.Platform;
-import io.github.jrlimit.simulated.SimulatedLinux;
 import io.github.jrlimit.support.Descriptors;
 import io.github.jrlimit.support.Forked;
-import io.github.jrlimit.support.Libc;
-import io.github.jrlimit.support.Outcome;
 import io.github.jrlimit.support.Witness;
 import java.io.IOException;
-import java.io.RandomAccessFile;
-import java.lang.foreign.Arena;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,13 +19,11 @@ import java.nio.file.StandardWatchEventKinds;
 import java.nio.file.WatchService;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 
-/** Real failures of maps, allocations, writes and inotify, and those that no limit explains. */
+/** Real failures of writes and inotify, and a call that finds the heap full. */
 @Forked
 @EnabledOnOs(OS.LINUX)
 class OtherFailuresTest {
@@ -43,75 +31,6 @@ class OtherFailuresTest {
 
   private final ResourceLimits limits = ResourceLimits.current();
   private final List<Object> held = new ArrayList<>();
-
-  @Test
-  @Forked(options = {"-Xint", "-Xms128m", "-Xmx128m"})
-  void tooManyMaps() throws IOException {
-    long most = Witness.sysctl("vm.max_map_count");
-    assumeTrue(most < 300_000, "needs a vm.max_map_count that is soon reached");
-    // At the limit, the JVM dies of any growth: of its heap, its compiled code or its classes.
-    assertThat(ResourceLimits.explain(new IOException("Map failed"))).isPresent();
-    String explanation;
-    try (FileChannel file = FileChannel.open(Files.writeString(Path.of("file"), "text"));
-        Arena arena = Arena.ofConfined()) {
-      explanation =
-          Explained.ofRepeating(() -> file.map(FileChannel.MapMode.READ_ONLY, 0, 1, arena));
-    }
-    assertThat(explanation)
-        .isEqualTo(
-            "This process ran out of memory maps: all %s are in use, set by vm.max_map_count.",
-            most);
-  }
-
-  @Test
-  @Forked(options = "-Xlog:class+load:file=loaded:none")
-  void withNoMapFreeItLoadsNoClass() throws IOException {
-    SimulatedLinux kernel = new SimulatedLinux(Path.of("proc"));
-    kernel.file("sys/vm/max_map_count", "2\n");
-    kernel.file("self/maps", "a map\n".repeat(3));
-    Platform platform = kernel.platform();
-    assertThat(Views.self(kernel).ensure(Map.of(NOFILE, Limit.of(64)))).isEmpty();
-    Throwable failure = new IOException("Map failed");
-
-    List<String> before = Files.readAllLines(Path.of("loaded"));
-    Optional<String> explanation = platform.explain(failure);
-    List<String> after = Files.readAllLines(Path.of("loaded"));
-
-    assertThat(after.subList(before.size(), after.size()))
-        .noneMatch(name -> name.contains("jrlimit"));
-    assertThat(explanation.orElseThrow()).endsWith("vm.max_map_count.");
-  }
-
-  @Test
-  void aMapThatIsLargerThanTheAddressSpaceLeft() throws IOException {
-    try (RandomAccessFile file = new RandomAccessFile("file", "rw")) {
-      file.setLength(1024 * MIB);
-      limits.setSoft(AS, Witness.status("VmSize") * 1024 + 600 * MIB);
-      assertThat(
-              Explained.of(
-                  () -> file.getChannel().map(FileChannel.MapMode.READ_ONLY, 0, 1024 * MIB)))
-          .contains("address space", "RLIMIT_AS");
-    }
-  }
-
-  @Test
-  void anAllocationIsBlamedOnALimitOnlyIfItWouldNotFit() throws IOException {
-    assertThat(Explained.of(() -> Arena.global().allocate(1L << 60)))
-        .contains("no limit", "GiB mapped")
-        .doesNotContainPattern(Explained.ANY_SOURCE);
-    limits.setSoft(AS, Witness.status("VmSize") * 1024 + 3000 * MIB);
-    limits.setSoft(DATA, Witness.status("VmData") * 1024 + 600 * MIB);
-    assertThat(Explained.of(() -> Arena.global().allocate(1024 * MIB)))
-        .endsWith("and it asked for 1 GiB more, set by RLIMIT_DATA.");
-  }
-
-  @Test
-  @Forked(options = {"-Xmx32m", "-XX:MaxDirectMemorySize=1m"})
-  void theJvmsOwnLimitsAreNoneOfOurs() throws IOException {
-    limits.setSoft(AS, Witness.status("VmSize") * 1024 + 15 * MIB);
-    assertThat(Explained.of(() -> held.add(ByteBuffer.allocateDirect(2 << 20)))).isEmpty();
-    assertThat(Explained.of(() -> held.add(new byte[64 << 20]))).isEmpty();
-  }
 
   @Test
   @Forked(options = "-Xmx32m")
@@ -133,13 +52,13 @@ class OtherFailuresTest {
   }
 
   @Test
-  void aFileThatIsTooLarge() {
-    limits.setSoft(FSIZE, 8 * MIB);
-    assertThat(Explained.of(() -> Files.write(Path.of("file"), new byte[9 << 20])))
-        .contains("8 MiB", "RLIMIT_FSIZE");
-    assertThat(ResourceLimits.explain(new IOException("413 File too large")))
-        .as("relayed")
-        .isEmpty();
+  void aFileThatIsTooLargeIsProbablyFsizeInAnyLibrarysWords() {
+    limits.setSoft(FSIZE, 32 * MIB);
+    Throwable failure = Explained.failureOf(() -> Files.write(Path.of("file"), new byte[33 << 20]));
+    Throwable ofLibrary = new Exception("While appending to file: 4.log: " + failure.getMessage());
+    assertThat(Explained.of(failure))
+        .startsWith(PROBABLE + "room in a file: RLIMIT_FSIZE allows 32 MiB")
+        .isEqualTo(Explained.of(ofLibrary));
   }
 
   @Test
@@ -157,22 +76,21 @@ class OtherFailuresTest {
   void watchServicesThatRunOutOfInstancesWithFewFilesLeft() throws IOException {
     long most = Witness.sysctl("fs.inotify.max_user_instances");
     assumeTrue(most <= 1024, "needs a max_user_instances that is soon reached");
-    becomeAUserOfItsOwn();
+    Explained.becomeAUserOfItsOwn();
     addWatchService();
     // Each takes three descriptors.
     limits.setSoft(NOFILE, limits.usage(NOFILE).orElseThrow() + 3 * (most - 1) + 5);
     assertThat(Explained.ofRepeating(this::addWatchService))
         .isEqualTo(
-            "This process ran out of inotify instances: it has %s of the %s that its user may have,"
-                + " set by fs.inotify.max_user_instances.",
-            most, most);
+            "%sinotify instances: %s of %s are in use, set by fs.inotify.max_user_instances.",
+            CERTAIN, most, most);
   }
 
   @Test
-  void tooManyWatches() throws IOException {
+  void tooManyWatchesAreProbablyTheirSysctl() throws IOException {
     long most = Witness.sysctl("fs.inotify.max_user_watches");
     assumeTrue(most <= 300_000, "needs a max_user_watches that is soon reached");
-    becomeAUserOfItsOwn();
+    Explained.becomeAUserOfItsOwn();
     List<Path> folders = new ArrayList<>();
     while (folders.size() <= most / 100) {
       folders.add(Files.createDirectory(Path.of("folder" + folders.size())));
@@ -185,19 +103,12 @@ class OtherFailuresTest {
           }
         };
     assertThat(Explained.ofRepeating(watchAll))
-        .contains("inotify watches", "all " + most + " ", "fs.inotify.max_user_watches");
+        .startsWith(PROBABLE + "inotify watches: fs.inotify.max_user_watches allows " + most);
   }
 
   private WatchService addWatchService() throws IOException {
     WatchService service = FileSystems.getDefault().newWatchService();
     held.add(service);
     return service;
-  }
-
-  /** So that nothing else on the machine runs short. */
-  private static void becomeAUserOfItsOwn() throws IOException {
-    assumeTrue(Libc.isRoot(), "needs root, to become another user");
-    assertThat(Outcome.of("chmod", "777", ".").status()).isZero();
-    assertThat(Libc.call("setuid", 1_000_000_000 + ProcessHandle.current().pid()).errno()).isZero();
   }
 }

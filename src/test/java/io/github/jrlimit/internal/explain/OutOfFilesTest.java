@@ -1,17 +1,23 @@
 package io.github.jrlimit.internal.explain;
 
 import static io.github.jrlimit.Resource.FSIZE;
+import static io.github.jrlimit.internal.explain.Explained.PROBABLE;
+import static io.github.jrlimit.internal.explain.Explained.assertNoBlame;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.github.jrlimit.ResourceLimits;
 import io.github.jrlimit.support.Descriptors;
 import io.github.jrlimit.support.Forked;
 import io.github.jrlimit.support.Outcome;
 import io.github.jrlimit.support.Programs;
+import io.github.jrlimit.support.Threads;
 import io.github.jrlimit.support.Tools;
+import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
 import java.nio.channels.Pipe;
 import java.nio.channels.Selector;
 import java.nio.file.Files;
@@ -19,6 +25,8 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -63,7 +71,7 @@ class OutOfFilesTest {
 
   /** With ten free, it is the JDK's helper that fails, and there is no errno. */
   @Test
-  void soIsAStart() throws Exception {
+  void aPlainStartThatLacksDescriptorsIsBlamedOnNofile() throws Exception {
     ProcessBuilder builder = new ProcessBuilder("true");
     assertThat(Outcome.of(builder).status()).isZero();
     for (int free : List.of(10, 5)) {
@@ -103,14 +111,14 @@ class OutOfFilesTest {
   }
 
   @Test
-  void aRelayedMessageBlamesNothing() throws IOException {
+  void aRelayedMessageIsNotCertainOnTheMarkAlone() throws IOException {
     Explained.Call relay =
         () -> {
           throw new IOException("the server said: 500 Too many open files");
         };
     assertThat(Explained.withFilesFree(56, relay))
-        .contains("no limit", "has 200 files open", "another program's")
-        .doesNotContainPattern(Explained.ANY_SOURCE);
+        .startsWith(PROBABLE)
+        .contains("only 200 are in use now");
   }
 
   @Test
@@ -120,14 +128,61 @@ class OutOfFilesTest {
           throw new IOException("Too many open files in system");
         };
     for (int free : List.of(0, 2)) {
-      assertThat(Explained.withFilesFree(free, enfile))
-          .contains("no limit")
-          .doesNotContainPattern(Explained.ANY_SOURCE);
+      assertNoBlame(Explained.withFilesFree(free, enfile)).doesNotContain("RLIMIT_NOFILE");
     }
   }
 
   @Test
-  void inALocaleThatTranslatesErrors() throws IOException {
+  void aSuppressedFailureCounts() throws IOException {
+    Explained.Call writer =
+        () -> {
+          Exception closed = new IllegalStateException("this writer is closed");
+          closed.addSuppressed(Explained.failureOf(() -> Pipe.open().sink().close()));
+          throw closed;
+        };
+    Pipe.open().sink().close(); // The JDK loads its libraries.
+    assertThat(Explained.withFilesFree(1, writer)).isEqualTo(blamesNofileAt(255));
+  }
+
+  @Test
+  void aFailureThatHidesItsCauseIsToldThatNoDescriptorIsFree() throws IOException {
+    List<Throwable> failures =
+        new ArrayList<>(
+            List.of(
+                new NoClassDefFoundError("a/B"), new Exception("unable to open database file")));
+    InetAddress.getLoopbackAddress(); // The JDK loads its libraries.
+    try (var _ = Descriptors.exhaust()) {
+      // Without a descriptor, the C library can read no file of hosts, and ask no server.
+      failures.add(Explained.failureOf(() -> InetAddress.getAllByName("jrlimit.invalid")));
+      for (Throwable failure : failures) {
+        assertThat(Explained.of(failure)).startsWith(blamesNofileAt(256));
+      }
+      assertThat(Explained.of(failures.getFirst())).contains("does not name");
+    }
+    assertThat(Explained.of(failures.getFirst())).isEmpty();
+  }
+
+  /** Each call could take a descriptor for a moment, and another then find none free. */
+  @Test
+  void manyThreadsThatAskAboutAnotherFailureAllGetNothing() throws IOException {
+    assumeTrue(new File("/proc/self/fd").length() > 0, "needs Linux 6.2");
+    Throwable other = new IllegalStateException("of another kind");
+    Set<String> answers = ConcurrentHashMap.newKeySet();
+    Threads.Work ask =
+        _ -> {
+          for (int i = 0; i < 5000; i++) {
+            answers.add(Explained.of(other));
+          }
+        };
+    Threads.run(2, ask); // All classes are loaded.
+    try (var _ = Descriptors.leaveFree(1)) {
+      Threads.run(8, ask);
+    }
+    assertThat(answers).containsExactly("");
+  }
+
+  @Test
+  void errorsAreReadInALocaleThatTranslatesThem() throws IOException {
     Tools.require("/usr/share/locale/de/LC_MESSAGES/libc.mo");
     Tools.require("/usr/share/i18n/locales/de_DE");
     // Not UTF-8, and the message has a letter that is not ASCII.
@@ -154,8 +209,7 @@ class OutOfFilesTest {
             "Zu viele offene Dateien",
             blamesNofileAt(255),
             "Die Datei ist zu groß",
-            "This process ran out of room in a file: it may write no further than 1 KiB, set by"
-                + " RLIMIT_FSIZE.");
+            PROBABLE + "room in a file: RLIMIT_FSIZE allows 1 KiB; its use cannot be seen.");
   }
 
   /** The main class of a JVM whose C library speaks German. */

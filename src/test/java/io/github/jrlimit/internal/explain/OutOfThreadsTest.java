@@ -3,8 +3,8 @@ package io.github.jrlimit.internal.explain;
 import static io.github.jrlimit.Resource.AS;
 import static io.github.jrlimit.Resource.DATA;
 import static io.github.jrlimit.Resource.NPROC;
+import static io.github.jrlimit.internal.explain.Explained.assertNoBlame;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.ResourceLimits;
@@ -14,7 +14,6 @@ import io.github.jrlimit.support.IdleThreads;
 import io.github.jrlimit.support.Outcome;
 import io.github.jrlimit.support.Witness;
 import java.io.IOException;
-import java.nio.file.Files;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -40,20 +39,6 @@ class OutOfThreadsTest {
   }
 
   @Test
-  void soItIsWhenShortLivedThreadsHaveEndedSince() throws Exception {
-    try (Cgroup cgroup = Cgroup.create("pids")) {
-      assumeTrue(Files.exists(cgroup.folder().resolve("pids.peak")), "needs Linux 6.1");
-      cgroup.write("pids.max", 200);
-      cgroup.add(ProcessHandle.current());
-      IdleThreads ended = IdleThreads.exhaust();
-      ended.close();
-      assertThat(ResourceLimits.explain(ended.refusal()).orElseThrow())
-          .containsPattern(": \\d\\d? of 200 are in use now, after a peak of 200")
-          .contains(cgroup.pidsMax());
-    }
-  }
-
-  @Test
   @Forked(unprivileged = true)
   void theUsersLimitIsBlamed() {
     limits.setSoft(NPROC, 1);
@@ -65,9 +50,9 @@ class OutOfThreadsTest {
   @Forked(unprivileged = true, after = "ulimit -n 200")
   void withNoFreeDescriptorEitherNofileIsNotBlamed() throws IOException {
     limits.setSoft(NPROC, 1);
-    assertThat(Explained.withFilesFree(0, Explained::startThread))
-        .contains("A thread could not start", "a free descriptor")
-        .doesNotContainPattern(Explained.ANY_SOURCE);
+    assertNoBlame(Explained.withFilesFree(0, Explained::startThread))
+        .contains("A thread could not start", "no file descriptor is free")
+        .doesNotContain("RLIMIT_");
   }
 
   @Test
@@ -76,7 +61,7 @@ class OutOfThreadsTest {
   }
 
   @Test
-  void soIsData() throws IOException {
+  void dataIsBlamedAndNotACgroupThatIsNearlyFull() throws IOException {
     assertMemoryLimitIsBlamed(DATA, "VmData");
   }
 
@@ -109,9 +94,7 @@ class OutOfThreadsTest {
         explanation = ResourceLimits.explain(all.refusal()).orElseThrow();
       }
       assertThat(Outcome.of("umount", hidden).status()).isZero();
-      assertThat(explanation)
-          .contains("no limit", "the process has 150 threads", "podPidsLimit")
-          .doesNotContainPattern(Explained.ANY_SOURCE);
+      assertNoBlame(explanation).contains(container.pidsMax(), "150 of 2400", "podPidsLimit");
     }
   }
 }

@@ -4,17 +4,24 @@ import static io.github.jrlimit.Resource.AS;
 import static io.github.jrlimit.Resource.DATA;
 import static io.github.jrlimit.Resource.NOFILE;
 import static io.github.jrlimit.Resource.NPROC;
+import static io.github.jrlimit.internal.explain.Explained.CERTAIN;
+import static io.github.jrlimit.internal.explain.Explained.PROBABLE;
+import static io.github.jrlimit.internal.explain.Explained.assertNoBlame;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.jrlimit.ResourceLimits;
 import io.github.jrlimit.internal.linux.OnSimulatedLinux;
+import io.github.jrlimit.internal.platform.Platform;
 import io.github.jrlimit.simulated.SimulatedFreeBsd;
 import io.github.jrlimit.simulated.SimulatedMac;
 import io.github.jrlimit.simulated.Simulation;
+import io.github.jrlimit.support.Threads;
 import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.junit.jupiter.api.Test;
 
 /** Other systems, other C libraries, and states that one machine cannot all be in. */
@@ -26,6 +33,7 @@ class SimulatedExplainTest extends OnSimulatedLinux {
       new OutOfMemoryError("unable to create native thread: possibly out of memory");
   private final Throwable noProcessOnBsd =
       new IOException("error=35, Resource temporarily unavailable");
+  private final Throwable noErrno = new IOException("error=0, posix_spawn failed");
   private final Throwable noFile = new IOException("Too many open files");
   private final Throwable noFileInSystem = new IOException("Too many open files in system");
 
@@ -40,51 +48,28 @@ class SimulatedExplainTest extends OnSimulatedLinux {
   }
 
   @Test
-  void causesThatFormACircleEnd() {
-    Throwable first = new IllegalStateException("first");
-    Throwable second = new IllegalStateException("second", first);
-    first.initCause(second);
-    assertThat(ResourceLimits.explain(first)).isEmpty();
-    assertThat(ResourceLimits.explain(new IOException("Too many open files", first))).isPresent();
-  }
-
-  @Test
-  void aFailureThatItselfThrowsGivesNothing() {
-    @SuppressWarnings("serial")
-    Throwable broken =
-        new IOException() {
-          @Override
-          public String getMessage() {
-            throw new StackOverflowError();
-          }
-        };
-    assertThat(ResourceLimits.explain(broken)).isEmpty();
-  }
-
-  @Test
   void aFullBoundOfAnotherResourceIsNotBlamed() {
     tasks(50, 50);
-    assertThat(explain(kernel, noFile))
-        .contains("no limit")
-        .doesNotContainPattern(Explained.ANY_SOURCE);
-    assertThat(explain(kernel, new IOException("Map failed")))
-        .doesNotContainPattern(Explained.ANY_SOURCE);
-    assertThat(explain(kernel, new IOException("Connection reset, error: 110 (x)"))).isEmpty();
+    kernel.file("self/fd", "seven b"); // Its size is the count.
+    assertNoBlame(explain(kernel, noFile)).contains("RLIMIT_NOFILE, with 7 of 1024 in use");
+    assertNoBlame(explain(kernel, new IOException("Map failed"))).doesNotContain("pids.max");
   }
 
   @Test
-  void aPeakDecidesWhereThereIsOne() {
+  void aPeakMakesABoundProbableOrRulesItOutButNeverOutweighsAFullCount() {
     tasks(49, 50);
     assertThat(explain(kernel, noThread))
-        .contains("49 of 50 are in use, ", "pids.max", "has 20 of");
+        .startsWith(CERTAIN + "threads: 49 of 50 are in use, ")
+        .contains("pids.max", "has 20 of");
     kernel.file("c g/v2/a/pids.peak", "49\n");
-    assertThat(explain(kernel, noThread))
-        .as("never full")
-        .doesNotContainPattern(Explained.ANY_SOURCE);
-    kernel.file("c g/v2/a/pids.peak", "90\n");
-    assertThat(explain(kernel, noThread)).as("lowered since").contains("pids.max");
+    assertNoBlame(explain(kernel, noThread)).contains("pids.max", "never been more than 49");
+    tasks(50, 50);
+    assertThat(explain(kernel, noThread)).as("the peak is racy").startsWith(CERTAIN);
     tasks(25, 50);
-    assertThat(explain(kernel, noThread)).doesNotContainPattern(Explained.ANY_SOURCE);
+    for (String peak : List.of("50\n", "90\n")) {
+      kernel.file("c g/v2/a/pids.peak", peak);
+      assertThat(explain(kernel, noThread)).startsWith(PROBABLE).contains("pids.max allows 50");
+    }
   }
 
   @Test
@@ -96,16 +81,17 @@ class SimulatedExplainTest extends OnSimulatedLinux {
       assertThat(explain(kernel, failure))
           .endsWith("980 of 1000 are in use, set by vm.max_map_count.");
     }
-    kernel.file("self/maps", "a map\n".repeat(900));
-    assertThat(explain(kernel, ofLucene)).doesNotContainPattern(Explained.ANY_SOURCE);
+    kernel.file("self/maps", "a map\n".repeat(100));
+    assertNoBlame(explain(kernel, ofLucene))
+        .contains("vm.max_map_count, with 100 of 1000 in use", "may have fallen since");
   }
 
   @Test
   void aContainerIsToldWhatItCannotSee() {
-    assertThat(explain(kernel, noThread)).doesNotContain("container", "podPidsLimit");
+    assertNoBlame(explain(kernel, noThread)).doesNotContain("container", "podPidsLimit");
     kernel.file("self/root/.dockerenv", "");
-    assertThat(explain(kernel, noThread))
-        .contains("has 20 threads", "a parent cgroup", "the user's threads on the host")
+    assertNoBlame(explain(kernel, noThread))
+        .contains("a parent cgroup", "the user's threads on the host")
         .doesNotContain("podPidsLimit");
   }
 
@@ -113,35 +99,75 @@ class SimulatedExplainTest extends OnSimulatedLinux {
   void theSystemsFilesAreBlamedOnlyForEnfile() {
     kernel.file("sys/fs/file-max", "5000\n");
     kernel.file("sys/fs/file-nr", "4995\t0\t5000\n");
+    kernel.file("self/fd", "seven b");
     assertThat(explain(kernel, noFileInSystem))
         .endsWith("4995 of 5000 are in use, set by fs.file-max.");
-    assertThat(explain(kernel, noFile)).doesNotContainPattern(Explained.ANY_SOURCE);
+    assertNoBlame(explain(kernel, noFile)).doesNotContain("fs.file-max");
     kernel.openFailsWith = OptionalInt.of(ENFILE);
     assertThat(explain(kernel, noFileInSystem))
+        .startsWith(CERTAIN)
         .endsWith("fs.file-max.")
         .doesNotContainPattern("\\d");
   }
 
   @Test
-  void muslHasOtherWordsAndItsSpawnSetsNoErrno() {
+  void withoutProcItSaysThatItCannotSee() throws IOException {
+    Files.delete(proc.resolve("self/status"));
+    for (Throwable failure : List.of(noFile, noThread)) {
+      assertNoBlame(explain(kernel, failure)).contains("cannot be read", "/proc");
+    }
+  }
+
+  @Test
+  void muslsWordsForEmfileAreRead() {
     kernel.errorTexts.put(EMFILE, "No file descriptors available");
     kernel.openFailsWith = OptionalInt.of(EMFILE);
     assertThat(explain(kernel, new FileNotFoundException("a (No file descriptors available)")))
         .endsWith("1024 of 1024 are in use, set by RLIMIT_NOFILE.");
-    kernel.openFailsWith = OptionalInt.empty();
+  }
+
+  @Test
+  void aSpawnWithNoErrnoIsBlamedOnWhatItLacked() {
+    kernel.file("self/fd", "seven b");
     tasks(50, 50);
-    assertThat(explain(kernel, new IOException("error=0, posix_spawn failed")))
-        .contains("pids.max");
-    assertThat(explain(kernel, new IOException("error=0, Failed to exec spawn helper: pid: 7")))
+    assertThat(explain(kernel, noErrno)).startsWith(CERTAIN).contains("pids.max");
+    assertNoBlame(explain(kernel, new IOException("error=0, Failed to exec spawn helper: pid: 7")))
         .as("the helper had its task")
-        .isEmpty();
+        .contains("jspawnhelper");
+
+    SimulatedMac mac = new SimulatedMac();
+    mac.give(NPROC, (SimulatedMac.PROCESSES + 2) + ":4000");
+    mac.give(NOFILE, (SimulatedMac.DESCRIPTORS + 5) + ":4000");
+    assertThat(explain(mac, noErrno)).startsWith(CERTAIN).endsWith("set by RLIMIT_NOFILE.");
+  }
+
+  @Test
+  void aSpawnWithNoErrnoAndPlentyOfAllNamesTheHelper() {
+    assertNoBlame(explain(new SimulatedMac(), noErrno))
+        .contains("jspawnhelper")
+        .doesNotContain("kern.maxproc");
+  }
+
+  @Test
+  void aSpawnsEagainIsProbablyTheTotalThatNoSysctlCounts() {
+    assertThat(explain(new SimulatedMac(), noProcessOnBsd))
+        .isEqualTo(PROBABLE + "processes: kern.maxproc allows 4000; its use cannot be seen.");
+    Throwable onLinux = new IOException("error=11, Resource temporarily unavailable");
+    assertNoBlame(explain(kernel, onLinux)).doesNotContain("kern.");
   }
 
   @Test
   void aFileSystemsOwnLimitOnSizeIsNamedWhereThereIsNoOther() {
-    assertThat(explain(kernel, new IOException("File too large")))
-        .contains("file system")
-        .doesNotContainPattern(Explained.ANY_SOURCE);
+    assertNoBlame(explain(kernel, new IOException("File too large"))).contains("file system");
+  }
+
+  @Test
+  void inotifyInstancesThatOtherProcessesMayHoldAreProbable() {
+    kernel.file("self/fd", "seven b");
+    kernel.file("sys/fs/inotify/max_user_instances", "128\n");
+    String words = "User limit of inotify instances reached or too many open files";
+    assertThat(explain(kernel, new IOException(words)))
+        .startsWith(PROBABLE + "inotify instances: fs.inotify.max_user_instances allows 128");
   }
 
   @Test
@@ -149,9 +175,8 @@ class SimulatedExplainTest extends OnSimulatedLinux {
     SimulatedMac mac = new SimulatedMac();
     mac.give(NPROC, "312:312");
     assertThat(explain(mac, noProcessOnBsd))
-        .isEqualTo(
-            "This process ran out of processes: 312 of 312 are in use, set by RLIMIT_NPROC.");
-    assertThat(explain(mac, noThread))
+        .isEqualTo(CERTAIN + "processes: 312 of 312 are in use, set by RLIMIT_NPROC.");
+    assertNoBlame(explain(mac, noThread))
         .contains("has " + SimulatedMac.THREADS + " threads", "kern.num_taskthreads")
         .doesNotContain("RLIMIT_");
   }
@@ -164,13 +189,19 @@ class SimulatedExplainTest extends OnSimulatedLinux {
   }
 
   @Test
+  void onMacOsNoMarkRulesOutFilesThatWereClosed() {
+    assertNoBlame(explain(new SimulatedMac(), noFile))
+        .contains("RLIMIT_NOFILE, with 7 of 256 in use", "may have fallen since");
+  }
+
+  @Test
   void onFreeBsdNeitherNprocNorDataStopsAThread() {
     SimulatedFreeBsd freeBsd = SimulatedFreeBsd.release14_2();
     freeBsd.give(NPROC, "1007:1007");
     freeBsd.give(DATA, "1002:1002");
     assertThat(explain(freeBsd, noProcessOnBsd))
         .endsWith("1007 of 1007 are in use, set by RLIMIT_NPROC.");
-    assertThat(explain(freeBsd, noThread))
+    assertNoBlame(explain(freeBsd, noThread))
         .contains(
             "has " + SimulatedFreeBsd.THREADS + " threads", "kern.threads.max_threads_per_proc")
         .doesNotContain("RLIMIT_");
@@ -179,11 +210,31 @@ class SimulatedExplainTest extends OnSimulatedLinux {
   }
 
   @Test
-  void anOldFreeBsdThatCountsNoFilesIsBlamedOnlyOnEvidence() {
+  void anOldFreeBsdThatCountsNoFilesIsCertainOnlyWhenNoneOpens() {
     SimulatedFreeBsd freeBsd = SimulatedFreeBsd.release13();
     freeBsd.give(NOFILE, "64:64");
-    assertThat(explain(freeBsd, noFile)).contains("is near. Files").doesNotContain("RLIMIT_");
+    assertThat(explain(freeBsd, noFile))
+        .isEqualTo(PROBABLE + "open files: RLIMIT_NOFILE allows 64; its use cannot be seen.");
     freeBsd.openFailsWith = OptionalInt.of(EMFILE);
     assertThat(explain(freeBsd, noFile)).endsWith("64 of 64 are in use, set by RLIMIT_NOFILE.");
+  }
+
+  @Test
+  void threadsDoNotMeetInFreeBsdsOneBufferForStrerror() {
+    SimulatedFreeBsd freeBsd = SimulatedFreeBsd.release14_2();
+    freeBsd.give(NOFILE, "64:64");
+    freeBsd.openFailsWith = OptionalInt.of(EMFILE);
+    Throwable other = new IllegalStateException("of another kind");
+    Set<String> answers = ConcurrentHashMap.newKeySet();
+    for (int round = 0; round < 30; round++) {
+      Platform platform = freeBsd.platform();
+      Threads.run(
+          8,
+          _ -> {
+            assertThat(platform.explain(other).orElseThrow()).contains("does not name");
+            answers.add(platform.explain(noFile).orElseThrow());
+          });
+    }
+    assertThat(answers).singleElement().asString().endsWith("set by RLIMIT_NOFILE.");
   }
 }

@@ -54,7 +54,7 @@ class NoTaskTest {
         .withMessageContaining(" of 1 are in use, set by RLIMIT_NPROC")
         .withMessageNotContaining("may be running")
         .havingCause()
-        .withMessageContaining("Resource temporarily unavailable");
+        .withMessageMatching("(?s).*error(=|: )11.*"); // EAGAIN, which a fork sets on musl too.
   }
 
   @Test

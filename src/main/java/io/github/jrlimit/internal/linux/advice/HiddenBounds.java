@@ -9,14 +9,13 @@ import java.util.Optional;
 public final class HiddenBounds {
   private HiddenBounds() {}
 
-  /** A sentence for a thread that could not start, though no bound in sight is near. */
+  /** A sentence for a thread that could not start, though no bound in sight is blamed. */
   public static String onThreads(Abi abi, ProcessFolder process) {
     PlaceFinder finder =
         new PlaceFinder(abi, process, FilesAndVariables.read(process), Cgroups.read(process));
     Optional<Place.Container> container = finder.find().container();
     if (container.isEmpty()) {
-      return "Threads may have ended since, a cgroup around the process may be hidden, or the machine"
-          + " may be short of memory.";
+      return "A cgroup around the process may be hidden, or the machine may be short of memory.";
     }
     return switch (container.get().engine()) {
       case KUBERNETES ->

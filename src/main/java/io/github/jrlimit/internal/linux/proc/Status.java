@@ -1,5 +1,6 @@
 package io.github.jrlimit.internal.linux.proc;
 
+import io.github.jrlimit.internal.kernel.Sysctl;
 import java.io.File;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +39,15 @@ public final class Status {
 
   public OptionalLong threads() {
     return number("Threads");
+  }
+
+  /** The table has room for the highest descriptor that was ever open, and it never shrinks. */
+  public OptionalLong descriptorTableSize() {
+    // Linux's is a multiple of 64. Any other figure, as the 0 of a thread that has exited, is none.
+    long size = number("FDSize").orElse(0);
+    return size > 0 && size % Sysctl.NR_OPEN_STEP == 0
+        ? OptionalLong.of(size)
+        : OptionalLong.empty();
   }
 
   public OptionalLong realUid() {

@@ -1,0 +1,69 @@
+package io.github.jrlimit.internal.explain;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Lists a failure with its causes and suppressed failures, which may form circles or throw. */
+final class Causes {
+  /** An overridden getCause may make a new cause each time, without end. */
+  private static final int MOST_CAUSES = 200_000;
+
+  /**
+   * One failure of the list.
+   *
+   * @param message empty if it has none, or if that cannot be read
+   * @param messageOfCause that of a cause which comes later in the list; else empty
+   */
+  record Link(Throwable failure, String message, String messageOfCause) {}
+
+  private Causes() {}
+
+  /**
+   * Each once: the failure, then its chain of causes, and then the chains that those suppressed.
+   */
+  static List<Link> of(Throwable failure) {
+    List<Link> links = new ArrayList<>();
+    Set<Throwable> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    Deque<Throwable> toVisit = new ArrayDeque<>(List.of(failure));
+    int causes = 0;
+    while (!toVisit.isEmpty()) {
+      Throwable next = toVisit.removeFirst();
+      if (!seen.add(next)) {
+        continue;
+      }
+      Optional<Throwable> cause = causeOf(next);
+      String messageOfCause = "";
+      if (cause.isPresent() && !seen.contains(cause.get()) && causes < MOST_CAUSES) {
+        causes++;
+        toVisit.addFirst(cause.get());
+        messageOfCause = messageOf(cause.get());
+      }
+      links.add(new Link(next, messageOf(next), messageOfCause));
+      Collections.addAll(toVisit, next.getSuppressed());
+    }
+    return links;
+  }
+
+  private static Optional<Throwable> causeOf(Throwable failure) {
+    try {
+      return Optional.ofNullable(failure.getCause());
+    } catch (Throwable othersMayStillBeRead) {
+      return Optional.empty();
+    }
+  }
+
+  private static String messageOf(Throwable failure) {
+    try {
+      String message = failure.getMessage();
+      return message == null ? "" : message;
+    } catch (Throwable othersMayStillBeRead) {
+      return "";
+    }
+  }
+}
