@@ -158,6 +158,19 @@
           </archive>
         </configuration>
         <executions>
+          <!-- The tour runs out of files, and then no class could be loaded from a folder. -->
+          <execution>
+            <id>tour</id>
+            <phase>compile</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <configuration>
+              <classifier>tour</classifier>
+              <attach>false</attach>
+              <outputDirectory>${output}/tour</outputDirectory>
+            </configuration>
+          </execution>
           <execution>
             <id>javadoc</id>
             <goals>
@@ -247,7 +260,7 @@
           <execution>
             <id>default-cli</id>
             <configuration>
-              <commandlineArgs>${native} -cp %classpath src/example/Tour.java</commandlineArgs>
+              <commandlineArgs>${native} -cp "${output}/tour/${project.build.finalName}-tour.jar" src/example/Tour.java</commandlineArgs>
             </configuration>
           </execution>
           <execution>
