@@ -206,6 +206,23 @@
           <systemPropertyVariables>
             <jrlimit.jar>${jar}</jrlimit.jar>
           </systemPropertyVariables>
+          <!-- .ci/servers runs it. -->
+          <excludes>
+            <exclude>ServersIT</exclude>
+          </excludes>
+          <!-- For the recipes of docs/explain.md. As test dependencies, they would make other libraries log. -->
+          <additionalClasspathDependencies>
+            <dependency>
+              <groupId>ch.qos.logback</groupId>
+              <artifactId>logback-classic</artifactId>
+              <version>1.6.8</version>
+            </dependency>
+            <dependency>
+              <groupId>org.apache.logging.log4j</groupId>
+              <artifactId>log4j-core</artifactId>
+              <version>2.26.1</version>
+            </dependency>
+          </additionalClasspathDependencies>
         </configuration>
         <executions>
           <execution>
@@ -286,7 +303,7 @@
             <includes>
               <include>src/**/*.java</include>
               <include>jextract/*.java</include>
-              <include>.ci/deployments.d/*.java</include>
+              <include>.ci/**/*.java</include>
             </includes>
             <excludes>
               <exclude>src/generated/**</exclude>
@@ -384,6 +401,21 @@
       <properties>
         <output>${project.basedir}/target/lint</output>
       </properties>
+      <!-- What the code in .ci/servers.d uses. -->
+      <dependencies>
+        <dependency>
+          <groupId>org.springframework.boot</groupId>
+          <artifactId>spring-boot-starter-webmvc</artifactId>
+          <version>4.2.0</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.netty</groupId>
+          <artifactId>netty-codec-http</artifactId>
+          <version>4.2.21.Final</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
       <build>
         <plugins>
           <plugin>
@@ -398,6 +430,7 @@
                     <root>${project.basedir}/src/example</root>
                     <root>${project.basedir}/jextract</root>
                     <root>${project.basedir}/.ci/deployments.d</root>
+                    <root>${project.basedir}/.ci/servers.d</root>
                   </compileSourceRoots>
                   <proc>none</proc>
                   <testExcludes>

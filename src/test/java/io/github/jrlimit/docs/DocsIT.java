@@ -53,8 +53,12 @@ class DocsIT {
     runner = SnippetRunner.compile(all, folder);
   }
 
+  /** LoggingRecipesIT and ServersIT run the lines that register a recipe for a logger. */
   static List<Snippet> snippets() throws IOException {
-    return Page.all().stream().flatMap(page -> page.snippets().stream()).toList();
+    return Page.all().stream()
+        .flatMap(page -> page.snippets().stream())
+        .filter(snippet -> !LoggingRecipe.isRegisteredBy(snippet))
+        .toList();
   }
 
   @Test
@@ -126,7 +130,7 @@ class DocsIT {
   @EnabledOnOs(LINUX)
   @ValueSource(strings = {CATCH_BLOCK, HANDLER})
   void theRecipeNamesTheLimitThatWasHit(String recipe) throws IOException {
-    String sample = find("docs/recipes.md", CATCH_BLOCK).sample().orElseThrow();
+    String sample = find("docs/explain.md", CATCH_BLOCK).sample().orElseThrow();
     assertThat(loggedBy(recipe, Situation.NO_DESCRIPTOR)).containsExactly(sample.strip());
     assertThat(loggedBy(recipe, Situation.NO_THREAD))
         .singleElement()
@@ -144,7 +148,7 @@ class DocsIT {
 
   /** The lines before the stack trace of the program's own failure, which must come out. */
   private static List<String> loggedBy(String recipe, Situation situation) throws IOException {
-    String errors = runner.run(find("docs/recipes.md", recipe), FEW_FILES, situation).errors();
+    String errors = runner.run(find("docs/explain.md", recipe), FEW_FILES, situation).errors();
     assertThat(errors).contains("Situation.work");
     return errors.lines().takeWhile(line -> !line.matches(".*(Exception|Error).*")).toList();
   }

@@ -56,7 +56,7 @@ record Page(Path path, String text) {
     List<Snippet> snippets = new ArrayList<>();
     for (int i = 0; i < blocks.size(); i++) {
       MatchResult block = blocks.get(i);
-      if (block.group("language").equals("java") && !isProgram(block)) {
+      if (block.group("language").equals("java") && !isProgram(block.group("body"))) {
         Optional<String> sample = Optional.empty();
         if (i + 1 < blocks.size() && blocks.get(i + 1).group("language").equals("text")) {
           sample = Optional.of(blocks.get(i + 1).group("body"));
@@ -69,16 +69,20 @@ record Page(Path path, String text) {
 
   /** The blocks of Java that are whole files. */
   List<String> programs() {
+    return blocks("java").stream().filter(Page::isProgram).toList();
+  }
+
+  List<String> blocks(String language) {
     return FENCED
         .matcher(text)
         .results()
-        .filter(Page::isProgram)
+        .filter(block -> block.group("language").equals(language))
         .map(block -> block.group("body"))
         .toList();
   }
 
-  private static boolean isProgram(MatchResult block) {
-    return block.group("language").equals("java") && block.group("body").startsWith("import ");
+  private static boolean isProgram(String code) {
+    return code.startsWith("package ") || code.startsWith("import ");
   }
 
   private List<Snippet> taggedSnippets() {

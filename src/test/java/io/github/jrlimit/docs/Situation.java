@@ -26,8 +26,7 @@ enum Situation {
 
   void prepare() throws IOException {
     switch (this) {
-      case ORDINARY, NO_SUCH_FILE, NO_DESCRIPTOR, FULL_HEAP -> {}
-      case NO_THREAD -> Libc.becomeOrdinaryUser(); // NPROC does not apply to root.
+      case ORDINARY, NO_SUCH_FILE, NO_DESCRIPTOR, NO_THREAD, FULL_HEAP -> {}
       case LITTLE_ADDRESS_SPACE -> {
         long mapped = Witness.status("VmSize") * 1024;
         ResourceLimits.current().setSoft(Resource.AS, mapped + (200 << 20));
@@ -54,6 +53,7 @@ enum Situation {
       }
       case FULL_HEAP -> throw HeapLeakError.fill();
       case NO_THREAD -> {
+        Libc.becomeOrdinaryUser(); // NPROC does not apply to root.
         ResourceLimits.current().setSoft(Resource.NPROC, 1);
         new Thread(() -> {}).start();
       }

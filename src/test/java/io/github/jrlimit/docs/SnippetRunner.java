@@ -14,6 +14,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javax.tools.DiagnosticCollector;
 import javax.tools.JavaCompiler;
 import javax.tools.JavaFileObject;
@@ -28,20 +30,49 @@ final class SnippetRunner {
   private static final String INTERNAL_API = "compiler.warn.sun.proprietary";
 
   private final Path folder;
+  private final String classPath;
 
-  private SnippetRunner(Path folder) {
+  private SnippetRunner(Path folder, String classPath) {
     this.folder = folder;
+    this.classPath = classPath;
+  }
+
+  /** Leaves Logback out, as Micrometer would find it and print through it. */
+  static SnippetRunner compile(List<Snippet> snippets, Path folder) throws IOException {
+    String classPath =
+        Stream.of(CLASS_PATH.split(File.pathSeparator))
+            .filter(entry -> !Path.of(entry).getFileName().toString().startsWith("logback-"))
+            .collect(Collectors.joining(File.pathSeparator));
+    return compile(snippets, List.of(), folder, classPath);
+  }
+
+  /** Also compiles the recipes for loggers, which the snippets may then use. */
+  static SnippetRunner compileWithRecipes(List<Snippet> snippets, Path folder) throws IOException {
+    List<Path> recipes = new ArrayList<>();
+    for (LoggingRecipe recipe : LoggingRecipe.values()) {
+      recipes.add(recipe.writeSourceTo(folder));
+    }
+    return compile(snippets, recipes, folder, CLASS_PATH);
   }
 
   /** Fails on a warning too. */
-  static SnippetRunner compile(List<Snippet> snippets, Path folder) throws IOException {
-    List<Path> sources = new ArrayList<>();
+  private static SnippetRunner compile(
+      List<Snippet> snippets, List<Path> otherSources, Path folder, String classPath)
+      throws IOException {
+    List<Path> sources = new ArrayList<>(otherSources);
     for (Snippet snippet : snippets) {
       sources.add(
           Files.writeString(folder.resolve(snippet.className() + ".java"), snippet.source()));
     }
     List<String> options =
-        List.of("--release=22", "-proc:none", "-Xlint:all,-path,-classfile", "-cp", CLASS_PATH);
+        List.of(
+            "--release=22",
+            "-proc:none",
+            "-Xlint:all,-path,-classfile",
+            "-cp",
+            classPath,
+            "-d",
+            folder.toString());
     JavaCompiler javac = ToolProvider.getSystemJavaCompiler();
     DiagnosticCollector<JavaFileObject> complaints = new DiagnosticCollector<>();
     try (StandardJavaFileManager files = javac.getStandardFileManager(null, null, UTF_8)) {
@@ -53,7 +84,7 @@ final class SnippetRunner {
     assertThat(complaints.getDiagnostics())
         .filteredOn(complaint -> !complaint.getCode().equals(INTERNAL_API))
         .isEmpty();
-    return new SnippetRunner(folder);
+    return new SnippetRunner(folder, classPath);
   }
 
   /**
@@ -73,7 +104,7 @@ final class SnippetRunner {
           "-XX:TieredStopAtLevel=1",
           Programs.STEADY_JVM);
       Collections.addAll(command, "-DotherPid=" + other.handle().pid());
-      Collections.addAll(command, "-cp", CLASS_PATH + File.pathSeparator + folder);
+      Collections.addAll(command, "-cp", classPath + File.pathSeparator + folder);
       Collections.addAll(
           command, SnippetMain.class.getName(), snippet.className(), situation.name());
 
