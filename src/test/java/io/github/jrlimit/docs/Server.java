@@ -40,7 +40,7 @@ final class Server implements AutoCloseable {
   /** Takes the arguments of java. Every user must be able to read the folder. */
   static Server start(Path folder, List<String> arguments) throws IOException {
     List<String> command = new ArrayList<>();
-    String user = System.getProperty("user.name");
+    String user = Files.getAttribute(Path.of("/proc/self"), "unix:uid").toString();
     if (Libc.isRoot()) { // NPROC does not apply to root.
       user = Long.toString(1_000_000 + ProcessHandle.current().pid());
       Collections.addAll(
