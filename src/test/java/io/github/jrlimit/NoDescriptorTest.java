@@ -26,7 +26,8 @@ class NoDescriptorTest {
   @Forked(after = LOW, options = NO_RAISE)
   void everythingWorksFromTheVeryFirstCall() throws IOException {
     try (Descriptors all = Descriptors.exhaust()) {
-      assertThat(all.refusal()).contains("Too many open files");
+      // Asking the C library for its words would set up the JDK's linker before the first call.
+      assertThat(all.refusal()).isNotEmpty();
       ResourceLimits limits = ResourceLimits.current();
       assertThat(limits.get(NOFILE)).hasToString("100:200");
       assertThat(limits.set(NOFILE, Limit.of(100, 150))).hasToString("100:150");

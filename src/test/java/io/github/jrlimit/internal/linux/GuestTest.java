@@ -9,6 +9,7 @@ import io.github.jrlimit.Limit;
 import io.github.jrlimit.Resource;
 import io.github.jrlimit.ResourceLimits;
 import io.github.jrlimit.support.Descriptors;
+import io.github.jrlimit.support.ErrnoWords;
 import io.github.jrlimit.support.Forked;
 import io.github.jrlimit.support.Libc;
 import io.github.jrlimit.support.Outcome;
@@ -32,12 +33,12 @@ class GuestTest {
   private final ResourceLimits limits = ResourceLimits.current();
 
   @Test
-  void threadsMax() throws Exception {
+  void threadsMaxStopsThreadsUntilTheAdviceIsFollowed() throws Exception {
     assertThreadsNeed("kernel.threads-max");
   }
 
   @Test
-  void pidMax() throws Exception {
+  void pidMaxStopsThreadsUntilTheAdviceIsFollowed() throws Exception {
     assertThreadsNeed("kernel.pid_max");
   }
 
@@ -53,13 +54,13 @@ class GuestTest {
   }
 
   @Test
-  void fileMax() throws Exception {
+  void fileMaxStopsAUsersFilesUntilTheAdviceIsFollowed() throws Exception {
     limits.set(NOFILE, Limit.of(20_000));
     try (var _ = Sysctls.change("fs.file-max", 5000)) {
       assertThat(limits.check(NOFILE, 10_000)).as("root escapes it").isEmpty();
       assertThat(refusalOf(10_000)).isEmpty();
       Libc.call("seteuid", Libc.NOBODY);
-      assertThat(refusalOf(10_000)).contains("Too many open files in system");
+      assertThat(refusalOf(10_000)).contains(ErrnoWords.ENFILE.text());
       String advice = limits.check(NOFILE, 10_000).orElseThrow().advice();
       assertThat(advice).contains("5000 by fs.file-max");
       Libc.call("seteuid", 0);
@@ -72,7 +73,7 @@ class GuestTest {
   }
 
   @Test
-  void nrOpen() throws Exception {
+  void nrOpenHoldsTheLimitDownUntilTheAdviceIsFollowed() throws Exception {
     limits.set(NOFILE, Limit.of(1024, 16_000));
     try (var _ = Sysctls.change("fs.nr_open", 8000)) {
       assertThat(limits.ensure(Map.of(NOFILE, Limit.of(4096)))).hasSize(1);

@@ -12,7 +12,7 @@ import java.util.OptionalLong;
 
 /**
  * The steps for a pod. Its spec can set only memory and capabilities. The other bounds come from
- * the node's container runtime, which cannot be told from inside, or from its kubelet.
+ * the node's container runtime, which cannot be detected from inside, or from its kubelet.
  */
 final class KubernetesSteps {
   /** The pod's cgroup also holds the process that keeps its namespaces. */
@@ -59,17 +59,5 @@ final class KubernetesSteps {
       return List.of();
     }
     return List.of(NodeAdvice.podPidsLimitIfLower(PAUSE_PROCESS.sizeFor(threads.getAsLong())));
-  }
-
-  List<String> overrulers() {
-    List<String> overrulers = new ArrayList<>();
-    if (plan.limits().stream().anyMatch(LimitRaise::raisesHard)) {
-      overrulers.add("a base_runtime_spec in containerd's configuration, which overrules its unit");
-      overrulers.add("k3s, whose unit is k3s.service and not containerd.service");
-    }
-    if (plan.needOf(Resource.NPROC).isPresent()) {
-      overrulers.add("a file in system.conf.d whose name sorts later");
-    }
-    return overrulers;
   }
 }

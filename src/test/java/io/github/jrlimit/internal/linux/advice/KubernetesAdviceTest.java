@@ -42,17 +42,20 @@ class KubernetesAdviceTest extends OnAnyPlace {
   @Test
   void rootIsFirstOfferedACapabilityForLockedMemory() {
     kernel.give(MEMLOCK, "65536:65536");
-    assertThat(advice("memlock=1M")).doesNotContain("IPC_LOCK");
+    assertThat(advice("memlock=1M")).contains("LimitMEMLOCK=").doesNotContain("IPC_LOCK");
     kernel.status("self", 0, 0);
     assertThat(Pasted.all(advice("memlock=1M")))
         .startsWith("securityContext:", "  capabilities:", "    add: [IPC_LOCK]")
         .contains("LimitMEMLOCK=1048576");
     kernel.file("self/uid_map", "0 100000 65536\n");
-    assertThat(advice("memlock=1M")).as("in a user namespace").doesNotContain("IPC_LOCK");
+    assertThat(advice("memlock=1M"))
+        .as("in a user namespace")
+        .contains("LimitMEMLOCK=")
+        .doesNotContain("IPC_LOCK");
   }
 
   @Test
-  void theContainersTasksComeWithThePodsWhichCannotBeSeen() {
+  void aLowCgroupOfTheContainerComesWithPodPidsLimit() {
     limitTasks("", 50);
     String advice = advice(NPROC, 3000);
     assertThat(Pasted.under("system.conf.d/zz-limits.conf", advice))
@@ -62,10 +65,10 @@ class KubernetesAdviceTest extends OnAnyPlace {
   }
 
   @Test
-  void soDoesTheUsersLimit() {
+  void aLowNprocLimitComesWithPodPidsLimit() {
     kernel.give(NPROC, "100:100");
     assertThat(advice(NPROC, 3000)).contains("podPidsLimit: 3302");
-    assertThat(advice(NOFILE, 600_000)).doesNotContain("podPidsLimit");
+    assertThat(advice(NOFILE, 600_000)).contains("LimitNOFILE=").doesNotContain("podPidsLimit");
   }
 
   @Test
@@ -77,7 +80,7 @@ class KubernetesAdviceTest extends OnAnyPlace {
   }
 
   @Test
-  void thePodsTasksAreTheKubelets() {
+  void aLowCgroupOfThePodIsRaisedInTheKubelet() {
     enter(POD + "/cri-containerd-" + CONTAINER_ID + ".scope");
     limitTasks(POD, 50);
     assertThat(Pasted.all(advice(NPROC, 120))).containsExactly("podPidsLimit: 120");
