@@ -6,7 +6,7 @@
 
   <groupId>io.github.jrlimit</groupId>
   <artifactId>jrlimit</artifactId>
-  <version>0.4.0</version>
+  <version>0.5.0</version>
 
   <name>jrlimit</name>
   <description>getrlimit and setrlimit for Java on Linux, macOS and FreeBSD</description>
@@ -158,19 +158,6 @@
           </archive>
         </configuration>
         <executions>
-          <!-- The tour runs out of files, and then no class could be loaded from a folder. -->
-          <execution>
-            <id>tour</id>
-            <phase>compile</phase>
-            <goals>
-              <goal>jar</goal>
-            </goals>
-            <configuration>
-              <classifier>tour</classifier>
-              <attach>false</attach>
-              <outputDirectory>${output}/tour</outputDirectory>
-            </configuration>
-          </execution>
           <execution>
             <id>javadoc</id>
             <goals>
@@ -277,7 +264,7 @@
           <execution>
             <id>default-cli</id>
             <configuration>
-              <commandlineArgs>${native} -cp "${output}/tour/${project.build.finalName}-tour.jar" src/example/Tour.java</commandlineArgs>
+              <commandlineArgs>${native} -cp %classpath src/example/Tour.java</commandlineArgs>
             </configuration>
           </execution>
           <execution>
@@ -326,7 +313,7 @@
         <skipTests>true</skipTests>
         <jmh.version>1.37</jmh.version>
         <rounds>5</rounds>
-        <tasks>get|set|getAll|report|files|threads|start|parallel|first</tasks>
+        <tasks>get|set|getAll|report|files|threads|explain|start|parallel|first</tasks>
         <!-- The jar of an earlier release, to compare with. -->
         <earlier/>
       </properties>

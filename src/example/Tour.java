@@ -18,6 +18,7 @@ final class Tour {
   private Tour() {}
 
   public static void main(String[] args) throws IOException {
+    var _ = ResourceLimits.explain(new Throwable()); // Loads its classes while files can be opened.
     ResourceLimits limits = ResourceLimits.current();
     System.out.println(limits.report());
     System.out.println();

@@ -42,7 +42,7 @@ public record Suspect(
     if (remaining() == 0) {
       return Evidence.FULL; // Whatever the mark says: pids.peak is racy, by kernel/cgroup/pids.c.
     }
-    if (mark.isPresent() && mark.getAsLong() < capacity && remaining() >= demand.size()) {
+    if (mark.isPresent() && mark.getAsLong() < capacity) {
       return Evidence.RULED_OUT_BY_MARK;
     }
     if (remaining() - demand.leeway() < demand.size()) {

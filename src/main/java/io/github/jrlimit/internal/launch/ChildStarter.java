@@ -63,6 +63,8 @@ public final class ChildStarter {
       Program program = Program.find(builder, rules.scripts());
       requireKeptExactly(program, limits.asked());
       return startThroughFirstFit(launchers, program, limits, builder);
+    } catch (ExhaustedException e) {
+      throw e.after(cannotRun(builder) + ": ");
     } catch (IOException e) {
       throw new IOException(cannotRun(builder) + ": " + e.getMessage(), Spawner.origin(e));
     }

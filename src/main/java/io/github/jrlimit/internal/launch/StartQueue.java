@@ -97,9 +97,8 @@ final class StartQueue {
 
   private static ExhaustedException noProgress(long others, Duration patience) {
     String verdict =
-        "RLIMIT_NOFILE leaves too few descriptors for another start beside the %s under way, and"
-            + " none has finished for %s s. A start waits for the other end of a named pipe that it"
-            + " redirects to.";
+        "Too few file descriptors are free for another start beside the %s under way, and none has"
+            + " finished for %s s. One that redirects to a named pipe waits for its other end.";
     return new ExhaustedException(
         "it gave up waiting", verdict.formatted(others, patience.toSeconds()));
   }

@@ -6,6 +6,8 @@ import static io.github.jrlimit.internal.launch.StartContract.FILES;
 import static io.github.jrlimit.support.Outcome.printed;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
+import static org.assertj.core.api.Assertions.catchIOException;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.github.jrlimit.LimitedProcess;
 import io.github.jrlimit.ResourceLimits;
@@ -55,6 +57,31 @@ class NoTaskTest {
         .withMessageNotContaining("may be running")
         .havingCause()
         .withMessageMatching("(?s).*error(=|: )11.*"); // EAGAIN, which a fork sets on musl too.
+  }
+
+  @Test
+  @Forked(unprivileged = true)
+  void explainAgreesWithARefusedForkThoughTheLimitWasRaisedSince() {
+    IOException failure;
+    try (var _ = ResourceLimits.current().override(NPROC, 1)) {
+      failure = catchIOException(() -> LimitedProcess.start(new ProcessBuilder("true"), FILES));
+    }
+    String explanation = ResourceLimits.explain(failure).orElseThrow();
+    assertThat(explanation).contains("set by RLIMIT_NPROC");
+    assertThat(failure).hasMessageEndingWith(explanation);
+  }
+
+  @Test
+  void aHelperThatDiesIsNamedAndTheJdksWordsAreKept() throws IOException {
+    assumeTrue(Files.readString(Path.of("/proc/self/maps")).contains("/libc.so.6"), "needs glibc");
+    // The JDK starts its helper with this JVM's variables, and the loader then ends it at once.
+    Arena arena = Arena.global();
+    long name = arena.allocateFrom("LD_TRACE_LOADED_OBJECTS").address();
+    assertThat(Libc.call("setenv", name, arena.allocateFrom("1").address(), 1).errno()).isZero();
+    assertThatIOException()
+        .isThrownBy(() -> LimitedProcess.start(new ProcessBuilder("true"), FILES))
+        .withMessageContainingAll("Failed to exec spawn helper", "jspawnhelper may be")
+        .withMessageNotContaining("ran out of");
   }
 
   @Test
