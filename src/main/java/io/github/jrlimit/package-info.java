@@ -6,12 +6,12 @@
  * io.github.jrlimit.LimitFormat} reads limits from text.
  *
  * {@snippet :
- * var unmet = ResourceLimits.current().ensure(LimitFormat.parseAll("nofile=65536, nproc=4096"));
+ * var unmet = ResourceLimits.current().ensure(LimitFormat.parseAll("nofile=8192, nproc=350"));
  * if (!unmet.isEmpty()) throw new IllegalStateException(Shortfall.combinedAdvice(unmet));
  * }
  *
  * <p>That is the check at start-up. At a failure, {@link io.github.jrlimit.ResourceLimits#explain}
- * tells which limit it came from.
+ * says which limit it came from.
  *
  * <p>Throughout this package:
  *

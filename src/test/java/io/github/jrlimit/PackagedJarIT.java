@@ -24,6 +24,8 @@ import java.util.jar.JarFile;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The jar as users get it, each time in a JVM of its own. */
 class PackagedJarIT {
@@ -118,15 +120,18 @@ class PackagedJarIT {
     assertThat(jshell.errors()).doesNotContain("WARNING", "Error");
   }
 
-  @Test
-  void theTour() throws IOException {
+  /** The README's command runs it from the folder, where each class takes a descriptor to load. */
+  @ParameterizedTest(name = "from the folder: {0}")
+  @ValueSource(booleans = {true, false})
+  void theTourRunsIntoALimitAndExplainsIt(boolean fromFolder) throws IOException {
+    Path classes = fromFolder ? JAR.resolveSibling("classes") : JAR;
     Outcome tour =
         run(
             jdk("java"),
             UNNAMED,
             Programs.STEADY_JVM,
             "-cp",
-            JAR.toString(),
+            classes.toString(),
             "src/example/Tour.java");
     assertThat(tour.errors()).isEmpty();
     assertThat(tour.output())

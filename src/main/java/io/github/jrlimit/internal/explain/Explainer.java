@@ -7,6 +7,7 @@ import io.github.jrlimit.internal.kernel.Errno;
 import io.github.jrlimit.internal.kernel.OwnCalls;
 import io.github.jrlimit.internal.kernel.ProcessFacts;
 import io.github.jrlimit.internal.limits.ProcessLimits;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -78,13 +79,11 @@ public final class Explainer {
         : judge(new Complaint(Symptom.NO_DESCRIPTOR, 0), suspects.ownFiles(demand));
   }
 
-  /** Judges two failures that did not happen, which loads the classes that real ones need. */
+  /** Explains two failures that did not happen, which loads the classes that real ones need. */
   public void loadClasses() {
     var _ = new HeadroomMeter(process, facts).measure(Resource.NOFILE); // As when none is free.
-    for (Symptom symptom : List.of(Symptom.NO_DESCRIPTOR, Symptom.NO_THREAD)) {
-      Complaint complaint = new Complaint(symptom, 0);
-      var _ = judge(complaint, suspectsOf(complaint));
-    }
+    var _ = explain(new IOException("Too many open files"));
+    var _ = explain(new OutOfMemoryError("unable to create native thread"));
   }
 
   /** The table of suspects. In a tie, the first is blamed. */

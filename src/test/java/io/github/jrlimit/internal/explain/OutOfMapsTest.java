@@ -39,7 +39,7 @@ class OutOfMapsTest {
   void aRealFailureIsBlamedOnTheSysctl() throws IOException {
     long most = Witness.sysctl("vm.max_map_count");
     assumeTrue(most < 300_000, "needs a vm.max_map_count that is soon reached");
-    assertThat(Explained.of(new Exception("the call at start-up"))).isEmpty();
+    assertThat(Explained.of(new Throwable())).isEmpty();
     String explanation;
     try (FileChannel file = FileChannel.open(Files.writeString(Path.of("file"), "text"));
         Arena arena = Arena.ofConfined()) {
@@ -63,7 +63,7 @@ class OutOfMapsTest {
   void aLaterCallWithNoMapFreeLoadsNoClass() throws IOException {
     SimulatedLinux kernel = withMapsToSpare();
     Platform platform = kernel.platform();
-    assertThat(platform.explain(new Exception("the call at start-up"))).isEmpty();
+    assertThat(platform.explain(new Throwable())).isEmpty();
     assertEachLoadsNoClassWithNoMapFree(kernel, platform);
     assertThat(platform.explain(new Exception("of another kind"))).isEmpty();
   }
