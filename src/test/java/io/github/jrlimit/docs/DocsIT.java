@@ -50,6 +50,7 @@ class DocsIT {
   static void compile() throws IOException {
     List<Snippet> all = new ArrayList<>(snippets());
     all.add(HARMFUL);
+    all.add(withoutSetSoft(find("README.md", "explain")));
     runner = SnippetRunner.compile(all, folder);
   }
 
@@ -106,6 +107,21 @@ class DocsIT {
   })
   void theSampleIsWhatItPrints(String page, String word) throws IOException {
     assertPrintsItsSample(find(page, word), FEW_FILES);
+  }
+
+  /** The snippet's own first call must open the jar, as no other comes before the failure. */
+  @Test
+  @EnabledOnOs(LINUX)
+  void theReadmesExplanationNeedsNoLimitOfItsOwn() throws IOException {
+    Snippet whole = find("README.md", "explain");
+    assertThat(runner.run(withoutSetSoft(whole), "ulimit -n 256; exec", Situation.ORDINARY))
+        .isEqualTo(printed(whole.sample().orElseThrow()));
+  }
+
+  private static Snippet withoutSetSoft(Snippet snippet) {
+    String code = snippet.code().replaceFirst(".*setSoft.*\n", "");
+    assertThat(code).doesNotContain("setSoft");
+    return new Snippet(Path.of("shortened"), 1, code, snippet.sample());
   }
 
   /** The JVM is shown the cgroup of a Docker container, and has no privilege to raise a limit. */
