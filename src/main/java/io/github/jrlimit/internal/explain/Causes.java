@@ -17,10 +17,9 @@ final class Causes {
   /**
    * One failure of the list.
    *
-   * @param message empty if it has none, or if that cannot be read
-   * @param messageOfCause that of a cause which comes later in the list; else empty
+   * @param cause its cause, if that comes later in the list
    */
-  record Link(Throwable failure, String message, String messageOfCause) {}
+  record Link(Throwable failure, Optional<Throwable> cause) {}
 
   private Causes() {}
 
@@ -37,14 +36,14 @@ final class Causes {
       if (!seen.add(next)) {
         continue;
       }
-      Optional<Throwable> cause = causeOf(next);
-      String messageOfCause = "";
-      if (cause.isPresent() && !seen.contains(cause.get()) && causes < MOST_CAUSES) {
+      Optional<Throwable> cause = causes < MOST_CAUSES ? causeOf(next) : Optional.empty();
+      if (cause.isPresent() && !seen.contains(cause.get())) {
         causes++;
         toVisit.addFirst(cause.get());
-        messageOfCause = messageOf(cause.get());
+        links.add(new Link(next, cause));
+      } else {
+        links.add(new Link(next, Optional.empty()));
       }
-      links.add(new Link(next, messageOf(next), messageOfCause));
       Collections.addAll(toVisit, next.getSuppressed());
     }
     return links;
@@ -58,7 +57,8 @@ final class Causes {
     }
   }
 
-  private static String messageOf(Throwable failure) {
+  /** Empty if it has none, or if that cannot be read. */
+  static String messageOf(Throwable failure) {
     try {
       String message = failure.getMessage();
       return message == null ? "" : message;

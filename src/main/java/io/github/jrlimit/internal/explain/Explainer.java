@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * Says as much about the bound behind a failure as the evidence allows. An instance serves one
@@ -32,6 +33,8 @@ public final class Explainer {
 
   private static final Demand ANY_SIZE = new Demand(USUAL_BYTES, SOME_MEMORY, Long.MAX_VALUE);
 
+  private static final AtomicBoolean HAS_LOADED_CLASSES = new AtomicBoolean();
+
   private final FailureReader reader;
   private final ProcessLimits process;
   private final ProcessFacts facts;
@@ -49,19 +52,29 @@ public final class Explainer {
 
   /** Empty if the failure is of no kind that a limit causes. */
   public Optional<String> explain(Throwable failure) {
-    List<Causes.Link> links = Causes.of(failure);
+    Optional<String> answer = answer(failure);
+    // Not while a resource is short: a class whose set-up finds the heap full stays broken.
+    boolean isShort =
+        failure instanceof OutOfMemoryError || answer.orElse("").startsWith(Wording.RAN_OUT_OF);
+    if (!isShort && !HAS_LOADED_CLASSES.get() && !HAS_LOADED_CLASSES.getAndSet(true)) {
+      loadClasses();
+    }
+    return answer;
+  }
+
+  private Optional<String> answer(Throwable failure) {
     boolean isJvmsOwnLimit = false;
-    for (Causes.Link link : links) {
+    for (Causes.Link link : Causes.of(failure)) {
       if (link.failure() instanceof CarriesVerdict judged) {
         return Optional.of(judged.verdict());
+      }
+      Optional<Complaint> complaint = reader.read(link);
+      if (complaint.isPresent()) {
+        return Optional.of(judge(complaint.get(), suspectsOf(complaint.get())));
       }
       isJvmsOwnLimit |=
           link.failure() instanceof OutOfMemoryError
               || link.failure() instanceof StackOverflowError;
-    }
-    Optional<Complaint> complaint = reader.read(links);
-    if (complaint.isPresent()) {
-      return Optional.of(judge(complaint.get(), suspectsOf(complaint.get())));
     }
     Optional<Suspect> full = isJvmsOwnLimit ? Optional.empty() : suspects.fullFiles();
     if (full.isEmpty()) {
@@ -79,11 +92,18 @@ public final class Explainer {
         : judge(new Complaint(Symptom.NO_DESCRIPTOR, 0), suspects.ownFiles(demand));
   }
 
-  /** Explains two failures that did not happen, which loads the classes that real ones need. */
-  public void loadClasses() {
-    var _ = new HeadroomMeter(process, facts).measure(Resource.NOFILE); // As when none is free.
-    var _ = explain(new IOException("Too many open files"));
-    var _ = explain(new OutOfMemoryError("unable to create native thread"));
+  /**
+   * Explains two failures that did not happen. A real one may leave no descriptor or map with which
+   * to load the classes that it needs.
+   */
+  private void loadClasses() {
+    try {
+      var _ = new HeadroomMeter(process, facts).measure(Resource.NOFILE); // As when none is free.
+      var _ = answer(new IOException("Too many open files"));
+      var _ = answer(new OutOfMemoryError("unable to create native thread"));
+    } catch (RuntimeException | LinkageError | VirtualMachineError mustNotCostTheAnswer) {
+      // A later call loads what it can.
+    }
   }
 
   /** The table of suspects. In a tie, the first is blamed. */
@@ -96,13 +116,13 @@ public final class Explainer {
               process.rules().nprocCountsThreads() ? suspects.tasks(oneTask()) : List.of(),
               suspects.memory(STACK));
       case NO_PROCESS -> suspects.tasks(oneTask());
-      // These two name no resource, so no cleanup is allowed for, and no unseen use is a suspect.
+      // These two name no resource, so only a shortage that can be seen now counts.
       case SPAWN_FAILED_WITH_NO_ERRNO ->
-          onlySeen(
+          asSeenNow(
               both(
                   suspects.tasks(Demand.exactly(1)),
                   suspects.ownFiles(Demand.exactly(FILES_OF_ONE_CALL))));
-      case SPAWN_HELPER_DIED -> onlySeen(suspects.ownFiles(Demand.exactly(FILES_OF_ONE_CALL)));
+      case SPAWN_HELPER_DIED -> asSeenNow(suspects.ownFiles(Demand.exactly(FILES_OF_ONE_CALL)));
       case MAP_FAILED, ALLOCATION_FAILED, NO_MEMORY -> {
         long bytes = complaint.bytes();
         yield suspects.memory(bytes > 0 ? new Demand(bytes, SOME_MEMORY, bytes) : ANY_SIZE);
@@ -184,11 +204,11 @@ public final class Explainer {
     return tightest;
   }
 
-  private static List<Suspect> onlySeen(List<Suspect> suspects) {
+  private static List<Suspect> asSeenNow(List<Suspect> suspects) {
     List<Suspect> seen = new ArrayList<>();
     for (Suspect suspect : suspects) {
       if (suspect.used().isPresent()) {
-        seen.add(suspect);
+        seen.add(suspect.withoutMark());
       }
     }
     return seen;

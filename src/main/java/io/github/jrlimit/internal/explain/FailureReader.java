@@ -6,7 +6,6 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.InvalidPathException;
-import java.util.List;
 import java.util.Optional;
 
 /** Finds a symptom in the messages of a failure. Java gives no errno, only text. */
@@ -20,33 +19,32 @@ final class FailureReader {
     this.calls = calls;
   }
 
-  /** That of the first link that has one. */
-  Optional<Complaint> read(List<Causes.Link> links) {
-    for (Causes.Link link : links) {
-      Optional<Complaint> complaint = read(link.failure(), withoutNames(link));
-      if (complaint.isPresent() && !isRepeatedFromCause(complaint.get().symptom(), link)) {
-        return complaint;
-      }
+  /** Empty if the link shows no symptom, or if its cause is the one to ask. */
+  Optional<Complaint> read(Causes.Link link) {
+    Optional<Complaint> complaint = read(link.failure(), withoutNames(link.failure()));
+    if (complaint.isEmpty() || link.cause().isEmpty()) {
+      return complaint;
     }
-    return Optional.empty();
-  }
-
-  /** Such words are left to the cause, which may know them to be a name. */
-  private boolean isRepeatedFromCause(Symptom symptom, Causes.Link link) {
-    Optional<Complaint> ofCause = read(link.failure(), link.messageOfCause());
-    return ofCause.isPresent() && ofCause.get().symptom() == symptom;
+    Symptom symptom = complaint.get().symptom();
+    Throwable cause = link.cause().get();
+    // The cause may know repeated words to be a name.
+    Optional<Complaint> ofCause = read(link.failure(), Causes.messageOf(cause));
+    boolean repeatsCause = ofCause.isPresent() && ofCause.get().symptom() == symptom;
+    // musl's words for ENOMEM are "Out of memory", which is also what a library calls a full heap.
+    boolean causeSaysMore = symptom == Symptom.NO_MEMORY && cause instanceof OutOfMemoryError;
+    return repeatsCause || causeSaysMore ? Optional.empty() : complaint;
   }
 
   /** The message, less the name of a file or a program, which may say anything. */
-  private static String withoutNames(Causes.Link link) {
-    String message = link.message();
-    if (link.failure() instanceof InvalidPathException) {
+  private static String withoutNames(Throwable failure) {
+    if (failure instanceof InvalidPathException) {
       return "";
     }
-    if (link.failure() instanceof FileSystemException aboutFile) {
+    if (failure instanceof FileSystemException aboutFile) {
       return String.valueOf(aboutFile.getReason());
     }
-    if (link.failure() instanceof FileNotFoundException) {
+    String message = Causes.messageOf(failure);
+    if (failure instanceof FileNotFoundException) {
       // As in: a.txt (Too many open files)
       return message.substring(message.lastIndexOf(" (") + 1);
     }

@@ -34,6 +34,10 @@ public record Suspect(
     this(counted, source, capacity, used, OptionalLong.empty(), demand);
   }
 
+  Suspect withoutMark() {
+    return new Suspect(counted, source, capacity, used, demand);
+  }
+
   /** The one rule of evidence. */
   Evidence evidence() {
     if (used.isEmpty()) {

@@ -43,8 +43,8 @@ public final class Wording {
     }
     String mark =
         suspect.counted() == Counted.OPEN_FILES
-            ? "the kernel's table of them has grown to that size"
-            : "the kernel has recorded a peak of that many";
+            ? "the kernel's table of them has grown to hold all " + suspect.capacity()
+            : "the kernel has recorded a peak of " + suspect.mark().getAsLong();
     return "only " + used + " are in use now, but " + mark;
   }
 

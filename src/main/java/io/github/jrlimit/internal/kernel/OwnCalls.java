@@ -7,6 +7,7 @@ import io.github.jrlimit.internal.libc.ErrnoException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -96,13 +97,18 @@ public final class OwnCalls implements LimitCalls {
    * language.
    */
   public Optional<Errno> descriptorShortage(int count) {
-    try (Arena arena = Arena.ofConfined()) {
-      openAtOnce(arena, arena.allocateFrom("/dev/null"), count);
-      return Optional.empty();
-    } catch (ErrnoException failure) {
-      return abi.errno(failure.errno())
-          .filter(errno -> errno == Errno.EMFILE || errno == Errno.ENFILE);
+    for (String path : List.of("/dev/null", "/")) { // A sandbox may lack or forbid either.
+      try (Arena arena = Arena.ofConfined()) {
+        openAtOnce(arena, arena.allocateFrom(path), count);
+        return Optional.empty();
+      } catch (ErrnoException failure) {
+        if (failure.errno() == abi.number(Errno.EMFILE)
+            || failure.errno() == abi.number(Errno.ENFILE)) {
+          return abi.errno(failure.errno());
+        }
+      }
     }
+    return Optional.empty();
   }
 
   private void openAtOnce(Arena arena, MemorySegment path, int count) throws ErrnoException {

@@ -15,6 +15,9 @@ import java.util.function.Supplier;
  * Finds out beforehand whether a spawn has the descriptors that it takes. The JDK does harm when it
  * runs out of them: forkAndExec in ProcessImpl_md.c then closes descriptors that are not its own,
  * such as standard input or another child's pipe.
+ *
+ * <p>All but {@link #areFree} really open the descriptors, which is exact where a count is not. So
+ * call them only in a start's turn.
  */
 final class DescriptorCheck {
   private static final int PER_PIPE = 2;
@@ -50,15 +53,14 @@ final class DescriptorCheck {
     return calls.hasUnopenedDescriptors((int) Math.min(soft, Integer.MAX_VALUE), wanted);
   }
 
-  void requireForSpawn(ProcessBuilder builder) throws ExhaustedException {
-    require(
-        PER_SPAWN
-            + descriptorsFor(builder.redirectInput())
-            + descriptorsFor(builder.redirectOutput())
-            + descriptorsFor(builder.redirectError()));
+  boolean areEnoughFor(ProcessBuilder builder) {
+    return calls.descriptorShortage(descriptorsFor(builder)).isEmpty();
   }
 
-  /** It opens so many, which no count can stand in for. So call it only in a start's turn. */
+  void requireFor(ProcessBuilder builder) throws ExhaustedException {
+    require(descriptorsFor(builder));
+  }
+
   void require(int needed) throws ExhaustedException {
     Optional<Errno> shortage = calls.descriptorShortage(needed);
     if (shortage.isPresent()) {
@@ -66,6 +68,13 @@ final class DescriptorCheck {
           "too few file descriptors are free, as it needs at least " + needed,
           explainer.get().ofShortage(shortage.get(), needed));
     }
+  }
+
+  private static int descriptorsFor(ProcessBuilder builder) {
+    return PER_SPAWN
+        + descriptorsFor(builder.redirectInput())
+        + descriptorsFor(builder.redirectOutput())
+        + descriptorsFor(builder.redirectError());
   }
 
   private static int descriptorsFor(Redirect redirect) {

@@ -52,12 +52,7 @@ final class Rehearsal {
     Map<Resource, Limit> tried = new EnumMap<>(limits);
     tried.computeIfPresent(Resource.NOFILE, (_, files) -> atLeastFewestFiles(files));
     Program unexecutable = program.replaceName(List.of("/"));
-    Command command = launcher.command(unexecutable, tried, spawner);
-    if (LIMITS_WERE_SET.contains(spawner.statusOf(command))) {
-      return Optional.empty();
-    }
-    // Only now is its output wanted. A pipe for that may take more than the start itself has.
-    Spawner.Ending ending = spawner.runToEnd(command);
+    Spawner.Ending ending = spawner.runForStatus(launcher.command(unexecutable, tried, spawner));
     if (LIMITS_WERE_SET.contains(ending.status())) {
       return Optional.empty();
     }

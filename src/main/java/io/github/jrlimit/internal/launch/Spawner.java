@@ -81,19 +81,19 @@ public final class Spawner {
 
   /** Runs a command that ends by itself at once, reads nothing and writes little. */
   Ending runToEnd(Command command) throws IOException {
-    return runToEnd(command, Redirect.PIPE);
+    return spawn(command, withOutputTo(Redirect.PIPE), Spawner::awaitEnding);
   }
 
-  /** The same, with one descriptor less, for a command whose output is not wanted. */
-  int statusOf(Command command) throws IOException {
-    return runToEnd(command, Redirect.DISCARD).status();
+  /** The same, but the output is dropped if the descriptors do not reach to a pipe for it. */
+  Ending runForStatus(Command command) throws IOException {
+    boolean fitsPipe = descriptors.areEnoughFor(withOutputTo(Redirect.PIPE));
+    Redirect output = fitsPipe ? Redirect.PIPE : Redirect.DISCARD;
+    return spawn(command, withOutputTo(output), Spawner::awaitEnding);
   }
 
-  private Ending runToEnd(Command command, Redirect output) throws IOException {
-    // A stream that is inherited takes no descriptor, and the errors still join the output.
-    ProcessBuilder redirects =
-        new ProcessBuilder().inheritIO().redirectOutput(output).redirectErrorStream(true);
-    return spawn(command, redirects, Spawner::awaitEnding);
+  /** A stream that is inherited takes no descriptor, and the errors still join the output. */
+  private static ProcessBuilder withOutputTo(Redirect output) {
+    return new ProcessBuilder().inheritIO().redirectOutput(output).redirectErrorStream(true);
   }
 
   /** The exception at the root of one that may only add words to it, here or in the JDK. */
@@ -126,7 +126,7 @@ public final class Spawner {
 
   /** Its exception has the bare reason, without the JDK's "Cannot run program". */
   Process start(ProcessBuilder builder) throws IOException {
-    descriptors.requireForSpawn(builder);
+    descriptors.requireFor(builder);
     try {
       return builder.start();
     } catch (IOException e) {

@@ -62,18 +62,21 @@ final class StartQueue {
 
   private static void waitToBegin(LongPredicate areFree, Duration patience) throws IOException {
     long finished = FINISHED.get();
-    long lastProgress = System.nanoTime();
+    long stalledNanos = 0;
     while (!Thread.currentThread().equals(WAITING.peek()) || !tryToBegin(areFree)) {
       if (Thread.currentThread().isInterrupted()) {
         throw new InterruptedIOException("interrupted while it waited for other starts");
       }
       if (FINISHED.get() != finished) {
         finished = FINISHED.get();
-        lastProgress = System.nanoTime();
-      } else if (System.nanoTime() - lastProgress > patience.toNanos()) {
+        stalledNanos = 0;
+      } else if (stalledNanos > patience.toNanos()) {
         throw noProgress(BEGUN.get() - finished, patience);
       }
+      long before = System.nanoTime();
       LockSupport.parkNanos(BETWEEN_LOOKS.toNanos());
+      // Any more is time for which the whole JVM was paused, and the other starts with it.
+      stalledNanos += Math.min(System.nanoTime() - before, BETWEEN_LOOKS.toNanos());
     }
   }
 
@@ -92,7 +95,11 @@ final class StartQueue {
   }
 
   private static void wakeFirst() {
-    LockSupport.unpark(WAITING.peek()); // It ignores null.
+    try {
+      LockSupport.unpark(WAITING.peek()); // It ignores null.
+    } catch (OutOfMemoryError noCarrier) {
+      // A virtual thread may need a new carrier to wake. That must not cost this start its child.
+    }
   }
 
   private static ExhaustedException noProgress(long others, Duration patience) {

@@ -7,8 +7,8 @@ import java.util.Optional;
 import java.util.OptionalLong;
 
 /**
- * A JVM with no memory map free dies when it next needs room for a class. So the first explanation
- * loads its classes only if a map is free, and then loads those that a later one will need.
+ * A JVM with no memory map free dies when it next needs room for a class. So the first explanation,
+ * which loads the classes of all later ones, is made only if a map is free.
  */
 final class MapGuard {
   private final ProcFs proc;
@@ -30,12 +30,6 @@ final class MapGuard {
               + ". That leaves no room to look into the failure itself.");
     }
     Optional<String> answer = platform.explainer().explain(failure);
-    // Not while a resource is short: a class whose set-up finds the heap full stays broken.
-    boolean isShort =
-        failure instanceof OutOfMemoryError || answer.orElse("").startsWith(Wording.RAN_OUT_OF);
-    if (!isShort) {
-      platform.explainer().loadClasses();
-    }
     isPastFirstCall = true;
     return answer;
   }

@@ -27,7 +27,10 @@ class ReadingTest {
   private final FailureReader reader = new FailureReader(new SimulatedMac().platform().ownCalls());
 
   private Optional<Symptom> symptomOf(Throwable failure) {
-    return reader.read(Causes.of(failure)).map(Complaint::symptom);
+    return Causes.of(failure).stream()
+        .flatMap(link -> reader.read(link).stream())
+        .map(Complaint::symptom)
+        .findFirst();
   }
 
   /** A new symptom does not compile until it has failures here. */

@@ -127,6 +127,22 @@ class SimulatedExplainTest extends OnSimulatedLinux {
   }
 
   @Test
+  void muslsWordsForEnomemAreNotReadIntoAFullHeap() {
+    kernel.errorTexts.put(12, "Out of memory");
+    kernel.give(AS, "4000000000:4000000000");
+    assertThat(explain(kernel, new Exception("mmap: Out of memory"))).contains("RLIMIT_AS");
+    Throwable fullHeap = new OutOfMemoryError("Java heap space");
+    assertThat(explain(kernel, new Exception("Out of memory.", fullHeap))).isEmpty();
+  }
+
+  @Test
+  void aSpawnWithNoErrnoIsNotBlamedOnAnOldPeak() {
+    tasks(25, 50);
+    kernel.file("c g/v2/a/pids.peak", "50\n");
+    assertNoBlame(explain(kernel, noErrno)).contains("jspawnhelper", "may have fallen since");
+  }
+
+  @Test
   void aSpawnWithNoErrnoIsBlamedOnWhatItLacked() {
     kernel.file("self/fd", "seven b");
     tasks(50, 50);

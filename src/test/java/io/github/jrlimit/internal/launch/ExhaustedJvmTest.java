@@ -66,6 +66,29 @@ class ExhaustedJvmTest {
     assertRunsOnlyWith(6, new ProcessBuilder("true").inheritIO());
   }
 
+  @Test
+  @Forked(unshare = "-m", after = FEW_FILES + " && mount -t tmpfs none /dev")
+  void withoutDevNullAStartIsStillRefusedBeforeTheSpawn() throws IOException {
+    Optional<IOException> failure;
+    assertThat(failureOf(new ProcessBuilder("true"))).isEmpty();
+    Files.createFile(Path.of("/dev/null")); // The test takes its descriptors from that.
+    try (var _ = Descriptors.leaveFree(9)) {
+      Files.delete(Path.of("/dev/null"));
+      failure = failureOf(new ProcessBuilder("true"));
+    }
+    assertThat(failure.orElseThrow()).hasMessageContaining("too few file descriptors are free");
+  }
+
+  @Test
+  @Forked(after = FEW_FILES)
+  void aRefusalThatIsOnlySuppressedDoesNotOutrankTheFailureItself() throws IOException {
+    Throwable failure = new IOException("File too large");
+    try (var _ = Descriptors.leaveFree(3)) {
+      failure.addSuppressed(failureOf(new ProcessBuilder("true")).orElseThrow());
+    }
+    assertThat(ResourceLimits.explain(failure).orElseThrow()).startsWith("A file grew too large");
+  }
+
   /** Such a number is not open, and yet the kernel gives it to no one else. */
   @Test
   @Forked(after = FEW_FILES)

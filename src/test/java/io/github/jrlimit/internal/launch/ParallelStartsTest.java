@@ -13,6 +13,7 @@ import io.github.jrlimit.ResourceLimits;
 import io.github.jrlimit.support.Descriptors;
 import io.github.jrlimit.support.Forked;
 import io.github.jrlimit.support.Outcome;
+import io.github.jrlimit.support.Programs;
 import io.github.jrlimit.support.Threads;
 import java.io.File;
 import java.io.FileOutputStream;
@@ -158,6 +159,23 @@ class ParallelStartsTest {
           .endsWith(ResourceLimits.explain(failure).orElseThrow());
       assertNothingIsLeftAfter(reader);
     }
+  }
+
+  @Test
+  @Tag("load")
+  void aPauseOfTheWholeJvmIsNotTakenForAStall() throws Exception {
+    FutureTask<Process> reader = startReaderOfPipe();
+    String script = "read go; kill -STOP $PPID; sleep 31; kill -CONT $PPID";
+    Process pauser = Programs.sh(script).start();
+    try (var _ = Descriptors.leaveFree(ENOUGH_FOR_ONE - 3)) { // The pauser's pipes will close.
+      Thread second = Thread.ofPlatform().start(() -> echo("after the pause", FILES));
+      awaitQueueing(second);
+      assertThat(Outcome.of(pauser)).isEqualTo(printed(""));
+      awaitQueueing(second);
+      letEnd(reader);
+      second.join();
+    }
+    assertThat(successes).hasValue(1);
   }
 
   @Test

@@ -19,9 +19,9 @@ public final class HiddenBounds {
     }
     return switch (container.get().engine()) {
       case KUBERNETES ->
-          "In Kubernetes the usual cause is the kubelet's podPidsLimit, which a pod cannot see.";
+          "In Kubernetes it is often the kubelet's podPidsLimit, which a pod cannot see.";
       case DOCKER, PODMAN ->
-          "In a container the usual causes are a parent cgroup and the user's threads on the host,"
+          "In a container it may also be a parent cgroup or the user's threads on the host,"
               + " which a container cannot see.";
     };
   }
