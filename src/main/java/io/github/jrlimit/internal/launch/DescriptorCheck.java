@@ -6,6 +6,8 @@ import io.github.jrlimit.internal.kernel.Errno;
 import io.github.jrlimit.internal.kernel.OwnCalls;
 import io.github.jrlimit.internal.kernel.ProcessFacts;
 import io.github.jrlimit.internal.limits.ProcessLimits;
+import java.io.FileInputStream;
+import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -54,7 +56,7 @@ final class DescriptorCheck {
   }
 
   boolean areEnoughFor(ProcessBuilder builder) {
-    return calls.descriptorShortage(descriptorsFor(builder)).isEmpty();
+    return shortage(descriptorsFor(builder)).isEmpty();
   }
 
   void requireFor(ProcessBuilder builder) throws ExhaustedException {
@@ -62,11 +64,29 @@ final class DescriptorCheck {
   }
 
   void require(int needed) throws ExhaustedException {
-    Optional<Errno> shortage = calls.descriptorShortage(needed);
+    Optional<Errno> shortage = shortage(needed);
     if (shortage.isPresent()) {
       throw new ExhaustedException(
           "too few file descriptors are free, as it needs at least " + needed,
           explainer.get().ofShortage(shortage.get(), needed));
+    }
+  }
+
+  /** Only C gives the errno. But java.io comes first, as it gives a new JVM less to compile. */
+  private Optional<Errno> shortage(int needed) {
+    try {
+      openAtOnce(needed);
+      return Optional.empty();
+    } catch (IOException causeUnknown) {
+      return calls.descriptorShortage(needed);
+    }
+  }
+
+  private static void openAtOnce(int count) throws IOException {
+    if (count > 0) {
+      try (var _ = new FileInputStream("/dev/null")) {
+        openAtOnce(count - 1);
+      }
     }
   }
 

@@ -9,6 +9,9 @@ import static org.junit.jupiter.api.condition.OS.LINUX;
 
 import io.github.jrlimit.LimitedProcess;
 import io.github.jrlimit.ResourceLimits;
+import io.github.jrlimit.internal.kernel.Errno;
+import io.github.jrlimit.internal.kernel.Pid;
+import io.github.jrlimit.internal.platform.Platform;
 import io.github.jrlimit.simulated.SimulatedMac;
 import io.github.jrlimit.support.Descriptors;
 import io.github.jrlimit.support.Forked;
@@ -21,9 +24,7 @@ import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -161,13 +162,20 @@ class ExhaustedJvmTest {
   }
 
   @Test
-  void aSysctlThatLeavesTooFewRefusesTheStartToo() {
+  void aSysctlBelowTheLimitCountsForTheQueueAndInARefusal() {
     SimulatedMac mac = new SimulatedMac();
-    mac.sysctls.put("kern.maxfilesperproc", 7);
-    mac.openFailsWith = OptionalInt.of(24); // EMFILE
-    assertThatIOException()
-        .isThrownBy(() -> mac.platform().childStarter().start(new ProcessBuilder("true"), Map.of()))
-        .withMessageEndingWith("7 of 7 are in use, set by kern.maxfilesperproc.");
+    mac.sysctls.put("kern.maxfilesperproc", SimulatedMac.DESCRIPTORS + 9);
+    Platform platform = mac.platform();
+    DescriptorCheck check =
+        new DescriptorCheck(
+            platform.ownCalls(),
+            platform.ownLimits(),
+            () -> platform.facts(Pid.SELF),
+            platform::explainer);
+    assertThat(check.areFree(9)).isTrue();
+    assertThat(check.areFree(10)).isFalse();
+    assertThat(platform.explainer().ofShortage(Errno.EMFILE, WITH_PIPES))
+        .endsWith("7 of 16 are in use, set by kern.maxfilesperproc.");
   }
 
   @Test
