@@ -23,6 +23,7 @@ import java.nio.channels.Selector;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.security.Security;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -150,7 +151,9 @@ class OutOfFilesTest {
         new ArrayList<>(
             List.of(
                 new NoClassDefFoundError("a/B"), new Exception("unable to open database file")));
-    InetAddress.getLoopbackAddress(); // The JDK loads its libraries.
+    // The JDK loads its libraries and its settings.
+    var _ = InetAddress.getLoopbackAddress();
+    var _ = Security.getProperty("networkaddress.cache.ttl");
     try (var _ = Descriptors.exhaust()) {
       // Without a descriptor, the C library can read no file of hosts, and ask no server.
       failures.add(Explained.failureOf(() -> InetAddress.getAllByName("jrlimit.invalid")));

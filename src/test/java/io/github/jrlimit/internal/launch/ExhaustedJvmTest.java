@@ -19,8 +19,9 @@ import io.github.jrlimit.support.Outcome;
 import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
+import java.net.StandardProtocolFamily;
+import java.net.UnixDomainSocketAddress;
+import java.nio.channels.ServerSocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -95,10 +96,10 @@ class ExhaustedJvmTest {
   @Forked(after = FEW_FILES)
   void numbersThatAcceptHasReservedAreNotFree() throws Exception {
     assertThat(run(new ProcessBuilder("true"))).isEqualTo(printed(""));
-    try (ServerSocket first = listen();
-        ServerSocket second = listen();
-        ServerSocket third = listen()) {
-      for (ServerSocket server : List.of(first, second, third)) {
+    try (ServerSocketChannel first = listen("first");
+        ServerSocketChannel second = listen("second");
+        ServerSocketChannel third = listen("third")) {
+      for (ServerSocketChannel server : List.of(first, second, third)) {
         Thread.ofPlatform().daemon().start(new FutureTask<>(server::accept));
       }
       while (threadsInAccept() < 3) {
@@ -114,14 +115,16 @@ class ExhaustedJvmTest {
     }
   }
 
-  private static ServerSocket listen() throws IOException {
-    return new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+  /** On a file, as the machine may have no network. */
+  private static ServerSocketChannel listen(String name) throws IOException {
+    return ServerSocketChannel.open(StandardProtocolFamily.UNIX)
+        .bind(UnixDomainSocketAddress.of(name));
   }
 
   private static long threadsInAccept() {
     return Thread.getAllStackTraces().values().stream()
         .filter(stack -> stack.length > 0 && stack[0].isNativeMethod())
-        .filter(stack -> stack[0].getMethodName().equals("accept"))
+        .filter(stack -> stack[0].getMethodName().startsWith("accept"))
         .count();
   }
 
