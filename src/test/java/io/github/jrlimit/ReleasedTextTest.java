@@ -50,7 +50,9 @@ class ReleasedTextTest {
     "0.3.0-signatures.txt, a11f16af07264526ca233b3a384da62e7882433b9d51b5ebc364654cff6a8540",
     "0.3.0-texts.txt, 6752e53cf283d502776e27d5973698e6ce5f1a0fdd09179bea788f25d237f1b0",
     "0.4.0-signatures.txt, e56087994d7525c5e93e990b451cb20fd9837bcf1a38a9df882c43cfe7462b28",
-    "0.4.0-texts.txt, df4e06bc40fc9d9603042d341a1435247d3c5ea0bbad53579b138c80d1a59683"
+    "0.4.0-texts.txt, df4e06bc40fc9d9603042d341a1435247d3c5ea0bbad53579b138c80d1a59683",
+    "0.5.0-signatures.txt, e56087994d7525c5e93e990b451cb20fd9837bcf1a38a9df882c43cfe7462b28",
+    "0.5.0-texts.txt, 7fe1dc1a7f88fc0de75d8fca7254a38965f8fe6b5403012e6539a5e9954f5f03"
   })
   void aFrozenFileNeverChanges(String name, String sha256) throws Exception {
     byte[] content = Fixtures.read("released/" + name).getBytes(UTF_8);
