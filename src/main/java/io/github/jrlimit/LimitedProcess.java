@@ -37,8 +37,8 @@ public final class LimitedProcess {
    * <p>The program and the limits are checked before the file of any redirect is opened. If
    * anything fails once the child exists, the child is killed and waited for before this method
    * throws. But with room for the child and not for the thread that waits for it, the JDK loses the
-   * child; the message then says that the program may be running. Short of descriptors, a start
-   * waits for the others that are under way.
+   * child; the message then says that the program may be running. Short of descriptors, starts
+   * queue.
    *
    * <p>A failure of exec that cannot be foreseen, as for a file that is open for writing, gives a
    * child with exit status 126 or 127 instead of an exception.
@@ -48,8 +48,8 @@ public final class LimitedProcess {
    * @return the child
    * @throws IOException if the program is missing or not executable, or a limit cannot be applied
    *     exactly, in which case the program has not run; if this JVM lacks the descriptors or
-   *     threads to start a child; if its wait is interrupted, or no other start finishes for 30
-   *     seconds; or if the child could not be seen to take on its limits
+   *     threads to start a child; if its wait is interrupted or stalls for 30 seconds; or if the
+   *     child could not be seen to take on its limits
    * @throws IllegalArgumentException if a CPU limit is so large that it would overflow in the
    *     kernel
    * @throws IndexOutOfBoundsException if the command is empty
