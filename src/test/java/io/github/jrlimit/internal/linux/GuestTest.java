@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
 import io.github.jrlimit.Limit;
-import io.github.jrlimit.Resource;
 import io.github.jrlimit.ResourceLimits;
+import io.github.jrlimit.internal.kernel.Sysctl;
 import io.github.jrlimit.support.Descriptors;
 import io.github.jrlimit.support.ErrnoWords;
 import io.github.jrlimit.support.Forked;
@@ -19,6 +19,7 @@ import io.github.jrlimit.support.Threads;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
@@ -90,21 +91,15 @@ class GuestTest {
 
   @Test
   void eachSysctlStopsWhereAdviceCallsMoreImpossible() throws Exception {
-    Map<String, Long> largest =
-        Map.of(
-            "fs.nr_open",
-            2_147_483_584L,
-            "kernel.pid_max",
-            4_194_304L,
-            "kernel.threads-max",
-            1_073_741_823L);
-    for (String sysctl : largest.keySet()) {
-      long most = largest.get(sysctl);
-      Resource resource = sysctl.startsWith("fs") ? NOFILE : NPROC;
-      assertThat(limits.check(resource, most + 1).orElseThrow().advice())
-          .contains(sysctl + " stops at " + most);
-      try (var _ = Sysctls.change(sysctl, most)) {
-        assertThatIOException().isThrownBy(() -> Sysctls.write(sysctl, most + 1));
+    assertThat(limits.check(NOFILE, 2_147_483_585L).orElseThrow().advice())
+        .contains("fs.nr_open stops at 2147483584");
+    // Advice gives only the lowest reason, and kernel.threads-max goes higher than this.
+    assertThat(limits.check(NPROC, 4_194_305L).orElseThrow().advice())
+        .contains("kernel.pid_max stops at 4194304");
+    for (Sysctl sysctl :
+        List.of(Sysctl.FS_NR_OPEN, Sysctl.KERNEL_PID_MAX, Sysctl.KERNEL_THREADS_MAX)) {
+      try (var _ = Sysctls.change(sysctl.key(), sysctl.largest())) {
+        assertThatIOException().isThrownBy(() -> Sysctls.write(sysctl.key(), sysctl.largest() + 1));
       }
     }
   }
