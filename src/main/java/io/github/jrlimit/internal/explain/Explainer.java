@@ -76,7 +76,10 @@ public final class Explainer {
           link.failure() instanceof OutOfMemoryError
               || link.failure() instanceof StackOverflowError;
     }
-    Optional<Suspect> full = isJvmsOwnLimit ? Optional.empty() : suspects.fullFiles();
+    if (isJvmsOwnLimit || suspects.countShowsAFreeDescriptor()) {
+      return Optional.empty();
+    }
+    Optional<Suspect> full = suspects.fullFiles();
     if (full.isEmpty()) {
       return Optional.empty();
     }

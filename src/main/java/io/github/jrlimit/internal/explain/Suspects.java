@@ -27,11 +27,15 @@ final class Suspects {
     this.system = system;
   }
 
-  /** The bound that gives EMFILE, if it allows no file at all just now. */
-  Optional<Suspect> fullFiles() {
-    // Where a count will do, nothing is opened: that may be another thread's last descriptor.
+  /** Whether a count shows a descriptor free. It opens none, which may be another thread's last. */
+  boolean countShowsAFreeDescriptor() {
     long soft = process.get(Resource.NOFILE).soft().orElse(Long.MAX_VALUE);
-    if (facts.freeDescriptors(soft).orElse(0) > 0 || !isShort(Errno.EMFILE)) {
+    return facts.freeDescriptors(soft).orElse(0) > 0;
+  }
+
+  /** The bound that gives EMFILE, if no file at all can be opened just now. */
+  Optional<Suspect> fullFiles() {
+    if (!isShort(Errno.EMFILE)) {
       return Optional.empty();
     }
     Headroom full =

@@ -167,7 +167,7 @@ final class LinuxFacts implements ProcessFacts {
     return OptionalLong.of(Math.min(pidMax, tasks.getAsLong() + proc.vacantReservedPids()));
   }
 
-  /** It takes a file to read fs.nr_open. But no limit can be set above that, so it is left out. */
+  /** It leaves out fs.nr_open, which takes a file to read, and is seldom below the limit. */
   @Override
   public OptionalLong freeDescriptors(long soft) {
     OptionalLong open = usage.descriptorsWithoutListing();

@@ -110,6 +110,14 @@ class SimulatedExplainTest extends OnSimulatedLinux {
         .doesNotContainPattern("\\d");
   }
 
+  /** The count shows room under the limit, and the sysctl takes a descriptor to read. */
+  @Test
+  void aCeilingThatWasLoweredBelowTheLimitIsBlamedWhenNoFileOpens() {
+    kernel.file("self/fd", "x".repeat(512));
+    kernel.openFailsWith = OptionalInt.of(EMFILE);
+    assertThat(explain(kernel, noFile)).endsWith("512 of 512 are in use, set by fs.nr_open.");
+  }
+
   @Test
   void withoutProcItSaysThatItCannotSee() throws IOException {
     Files.delete(proc.resolve("self/status"));
